@@ -1,5 +1,5 @@
 // Feeds each reader damaged input until the time is up, and lists the seeds that crash or hang.
-//   npm run fuzz                          every reader, ten minutes each
+//   npm run fuzz                          every reader, for ten minutes of processor time
 //   npm run fuzz -- latex --minutes 2 --seed 500000
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -40,7 +40,7 @@ function watch(data, end, report) {
   const timer = setInterval(() => {
     if (data.progress[SEED] !== seed) [seed, since] = [data.progress[SEED], processorSeconds()];
     const hangs = processorSeconds() - since > HANG;
-    if (!hangs && Date.now() < end) return;
+    if (!hangs && processorSeconds() < end) return;
     clearInterval(timer);
     if (hangs) fail(`no answer in ${HANG} s`);
     void worker.terminate();
@@ -64,13 +64,14 @@ async function main() {
   for (const reader of positionals.length ? positionals : readers) {
     const progress = new Int32Array(new SharedArrayBuffer(8));
     progress[SEED] = Number(values.seed);
-    const [end, start] = [Date.now() + 60_000 * Number(values.minutes), processorSeconds()];
+    const start = processorSeconds();
+    const end = start + 60 * Number(values.minutes);
     let faults = 0;
     const report = (fault) => {
       process.exitCode = 1;
       if (++faults <= 50) console.log(`${reader}, ${fault}\n`);
     };
-    while (Date.now() < end) await watch({ bundle, reader, progress }, end, report);
+    while (processorSeconds() < end) await watch({ bundle, reader, progress }, end, report);
     const [inputs, seconds] = [progress[SEED] - Number(values.seed), Math.round(processorSeconds() - start)];
     console.log(
       `${reader}: ${inputs} inputs in ${seconds} s of processor time, ${progress[READ]} read, ${faults} faults`,
