@@ -1,4 +1,5 @@
 import type { Complex } from '../algebra/scalars.js';
+import { modulus } from '../algebra/scale.js';
 import { lazy, range } from '../base/collections.js';
 import { InputError, NoAnswerError } from '../base/errors.js';
 import { checkArguments, evaluate, failAt, type Call, type Scope } from '../model/evaluate.js';
@@ -139,8 +140,7 @@ function derivative(request: Request): Complex {
   const [near, far] = [step, 2 * step].map((h) =>
     doubles.div(doubles.sub(at(centre + h), at(centre - h)), doubles.number(2 * h)),
   );
-  const size = ({ re, im }: Complex): number => Math.hypot(re, im);
-  if (size(doubles.sub(near, far)) > 0.03 * Math.max(size(near), size(at(centre)) / (1e3 * step)))
+  if (modulus(doubles.sub(near, far)) > 0.03 * Math.max(modulus(near), modulus(at(centre)) / (1e3 * step)))
     throw new NoAnswerError('not-converged', `${formula.text.trim()} is not smooth here: the states may change labels`);
   site.simulator.warn("a cascade's derivatives are finite differences, good to about 1 %");
   return doubles.add(near, doubles.div(doubles.sub(near, far), doubles.number(3)));

@@ -5,6 +5,7 @@ import { eigenstateRank } from '../model/names.js';
 import { nameOf, OPERATOR_FUNCTIONS, operatorMatrix } from '../model/operators.js';
 import { inFormula } from '../model/setting.js';
 import { doubles } from '../numeric/doubles.js';
+import { ketEntries } from '../spectrum/spectrum.js';
 import { children, literal, namesIn, nodes, type Expression } from '../syntax/expression.js';
 import type { Formula } from '../syntax/parse.js';
 import type { System } from '../system/system.js';
@@ -66,8 +67,7 @@ export function operatorTerms<M>(
     if (rank >= space.size)
       failAt(formula, node, `one of the eigenstates psi0 to psi${space.size - 1} must stand here`);
     const { states, order } = system.spectrum();
-    const { support, amplitudes } = states[order[rank]];
-    return matrices.fromEntries(support.map((row, k) => ({ row, column: 0, value: amplitudes[k] })));
+    return matrices.fromEntries(ketEntries(states[order[rank]]));
   }
 
   function termsOf(node: Expression): OperatorTerm[] {

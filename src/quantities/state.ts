@@ -6,6 +6,7 @@ import { weightedOperator } from '../kinetics/perlind.js';
 import { evaluate, failAt } from '../model/evaluate.js';
 import { eigenstateRank } from '../model/names.js';
 import { nameOf, nonHermitianElement, operatorMatrix } from '../model/operators.js';
+import { ketEntries } from '../spectrum/spectrum.js';
 import { reservoirAt, type Quantity, type Request } from './quantity.js';
 
 /** A level, or the eigenstate at an index of the spectrum. */
@@ -42,8 +43,7 @@ function ketOf<S, M>({ system, scalars, formula, call }: Request<S, M>, state: S
       failAt(formula, call, 'a level alone is not a state of this model: use eigenstates such as psi0');
     return fromEntries([{ row: state.level, column: 0, value: scalars.one }]);
   }
-  const { support, amplitudes } = system.spectrum().states[state.eigenstate];
-  return fromEntries(support.map((row, k) => ({ row, column: 0, value: amplitudes[k] })));
+  return fromEntries(ketEntries(system.spectrum().states[state.eigenstate]));
 }
 
 /** |a⟩⟨b| in the product basis. */

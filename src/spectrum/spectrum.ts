@@ -1,3 +1,4 @@
+import type { Entry } from '../algebra/matrices.js';
 import type { Scalars } from '../algebra/scalars.js';
 import { estimate, largerScale, type Scale } from '../algebra/scale.js';
 import { sparseEntries, type Sparse } from '../algebra/sparse.js';
@@ -25,6 +26,11 @@ export interface Eigenstate<S> {
 export interface Spectrum<S> {
   readonly states: readonly Eigenstate<S>[];
   readonly order: readonly number[];
+}
+
+/** The amplitudes in the product basis, as one column of a matrix. */
+export function ketEntries<S>({ support, amplitudes }: Eigenstate<S>, column = 0): Entry<S>[] {
+  return support.map((row, k) => ({ row, column, value: amplitudes[k] }));
 }
 
 export function findSpectrum<S>(
