@@ -22,7 +22,9 @@ export function evolve(model: Model, quantities: readonly string[], options: Evo
   const { problems, formulas } = comparison;
   const { parameters } = problems[0];
   const size = timeUnitSize(parameters.units);
-  const { count, at, log } = readRange(options.times, { file: '--times' }, (formula) => timeValue(formula, parameters));
+  const { count, at, log, warning } = readRange(options.times, { file: '--times' }, (formula) =>
+    timeValue(formula, parameters),
+  );
   comparison.checkHeld(count, 1, 'ask for fewer times, which costs no accuracy');
   const times = range(count).map(at);
   const timeUnit = problems[0].kind ? 'ps' : parameters.units?.time;
@@ -33,7 +35,7 @@ export function evolve(model: Model, quantities: readonly string[], options: Evo
   const ascending = rows.map((row) => times[row] * size);
   const [start, end] = [Math.min(0, ascending[0]), ascending.findLast(Number.isFinite) ?? 0];
 
-  const warnings: string[] = [];
+  const warnings = warning ? [warning] : [];
   const columns = problems.map((problem, index) => {
     const prefix = comparison.prefix(problem);
     const dynamics = problem.evolution?.() ?? noEvolution(problem);

@@ -52,7 +52,12 @@ export class Ledger {
     const table = plan.table(
       plan.varied.map((axis, k) => ({ ...axis, cells: this.columns[k] })),
       cells,
-      [...failures.gaps(count, 'points'), ...this.warnings.summaries(count, 'points'), ...(search?.warnings ?? [])],
+      [
+        ...plan.varied.flatMap(({ warning }) => warning ?? []),
+        ...failures.gaps(count, 'points'),
+        ...this.warnings.summaries(count, 'points'),
+        ...(search?.warnings ?? []),
+      ],
     );
     const isFixed = ([name]: [string, unknown]): boolean =>
       !plan.varied.some(({ parameter }) => plan.problems[0].parameters.closure([name]).has(parameter));

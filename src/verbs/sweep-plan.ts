@@ -30,6 +30,7 @@ export interface Varied extends TableAxis {
   readonly parameter: string;
   at(index: number): number;
   readonly unit?: string;
+  readonly warning?: string;
 }
 
 /**
@@ -141,7 +142,7 @@ function readVaried(problem: Problem, name: string, typed: Range, allVaried: rea
       : `there is no parameter "${name}". ${suggest(parameter, parameters.names)}`;
     throw new InputError(cause, place);
   }
-  const { count, at, log, formulas } = readRange(typed, place, (formula) => {
+  const { count, at, log, formulas, warning } = readRange(typed, place, (formula) => {
     const inputs = parameters.closure(namesIn(formula.expression));
     const moving = allVaried.find((other) => inputs.has(other));
     if (moving) throw new InputError(`"${formula.text.trim()}" depends on "${moving}", which is varied`, place);
@@ -155,6 +156,7 @@ function readVaried(problem: Problem, name: string, typed: Range, allVaried: rea
     count,
     ...(log && { log }),
     unit,
+    warning,
     typedIn: typedUnit(parameters, formulas),
   };
 }

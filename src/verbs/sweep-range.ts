@@ -16,6 +16,8 @@ export interface Points {
   readonly log: boolean;
   /** As typed: the two ends, or each item of a list. */
   readonly formulas: readonly Formula[];
+  /** Present where the range looks like START:STEP:STOP. */
+  readonly warning?: string;
 }
 
 /**
@@ -40,6 +42,22 @@ export function checkPointCount(count: number, place: Place): void {
   if (count > POINT_LIMIT) throw new InputError(`${count} points are past the limit of ${POINT_LIMIT}`, place);
 }
 
+/** The same points as FROM:TO:COUNT, if these are plain numbers whose steps lead from `start` to `stop`. */
+function asSteps(start: string, step: string, stop: string): string | undefined {
+  const [from, size, to] = [start, step, stop].map((text) => (text ? Number(text.replace('−', '-')) : NaN));
+  const steps = Math.round((to - from) / size);
+  const isMet = steps > 1 && steps < POINT_LIMIT && Math.abs((to - from) / size - steps) < 1e-6;
+  return isMet ? `For steps of ${step} up to ${stop}, write ${start}:${stop}:${steps + 1}` : undefined;
+}
+
+/**
+ * 0:0.1:2 and -5:1:5 are steps in MATLAB and Julia, and seldom meant as 2 and 5 points. A whole step tells nothing
+ * otherwise, since 0:1:10 is common in both meanings, and a count such as 11 or 101 is surely one.
+ */
+function looksLikeSteps(from: number, to: number, count: number): boolean {
+  return count % 10 !== 1 && to > 0 && (to < 1 || from === -count);
+}
+
 /** @internal */
 export function readRange(typed: Range, place: Place, valueOf: (formula: Formula) => number): Points {
   const fail = (cause: string): never => {
@@ -57,13 +75,18 @@ export function readRange(typed: Range, place: Place, valueOf: (formula: Formula
   const [count, log] = [Number(counted), spacing === 'log'];
   if (!counted || more.length > 0 || (spacing !== undefined && !log))
     fail(`write FROM:TO:COUNT, FROM:TO:COUNT:log or a list such as 1,2,5, not "${typed}"`);
-  if (!Number.isInteger(count) || count < 1)
-    fail(`in FROM:TO:COUNT the last is the number of points, not a step, so it cannot be "${counted}"`);
+  const stepped = log ? undefined : asSteps(first, last, counted);
+  if (!Number.isInteger(count) || count < 1) {
+    const way = stepped ?? asSteps(first, counted, last);
+    const cause = `in FROM:TO:COUNT the last is the number of points, not a step, so it cannot be "${counted}"`;
+    fail(way ? `${cause}. ${way}` : cause);
+  }
   checkPointCount(count, place);
   const formulas = [first, last].map((end) => parseFormula(end, place));
   const [from, to] = formulas.map(valueOf);
   if (!Number.isFinite(to - from)) fail('the ends of FROM:TO:COUNT must be finite');
-  if (count === 1 && from !== to) fail('one point cannot reach from FROM to TO: in FROM:TO:COUNT give 2 or more');
+  if (count === 1 && from !== to)
+    fail(`one point cannot reach from FROM to TO: in FROM:TO:COUNT give 2 or more${stepped ? `. ${stepped}` : ''}`);
   if (log && !(from > 0 && to > 0)) fail('the ends of a logarithmic range must be above 0');
   const between = (a: number, b: number, k: number): number => (a * (count - 1 - k) + b * k) / (count - 1);
   const decadeOf = (size: number): number => Math.floor(Math.log10(Math.abs(size)));
@@ -79,5 +102,7 @@ export function readRange(typed: Range, place: Place, valueOf: (formula: Formula
     const digits = 15 + decadeOf(value) - topDecade;
     return digits >= 1 ? Number(value.toPrecision(digits)) : 0;
   };
-  return { count, at, log, formulas };
+  if (!stepped || !looksLikeSteps(from, to, count)) return { count, at, log, formulas };
+  const warning = `${typed.trim()} is read as FROM:TO:COUNT, so as ${count} points from ${first} to ${last}. ${stepped}`;
+  return { count, at, log, formulas, warning };
 }
