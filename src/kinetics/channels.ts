@@ -6,8 +6,10 @@ import { InputError, NoAnswerError } from '../base/errors.js';
 import { binding, evaluate, type Scope } from '../model/evaluate.js';
 import type { Bath, BosonBath, FermionBath, FunctionOf, JumpBath, ModelDescription } from '../model/model.js';
 import { nonHermitianElement, operatorMatrix } from '../model/operators.js';
-import { infiniteSign, realValue, type Setting } from '../model/setting.js';
+import { infiniteSign, parameterScope, realValue, type Setting } from '../model/setting.js';
 import type { Space } from '../model/space.js';
+import { doubles } from '../numeric/doubles.js';
+import { namesIn } from '../syntax/expression.js';
 import { placeOfNode, type Formula } from '../syntax/parse.js';
 import type { Channel } from './perlind.js';
 import { bosonParts, leadParts, weightParts } from './principal.js';
@@ -67,6 +69,17 @@ export function reservoirOf<S>(
   }
   const mu = imposed?.mu ?? realValue(scope, bath.mu, `the mu of bath "${bath.name}"`);
   return { ...fermionReservoir(thermal, bath, { mu, temperature }), mu, temperature };
+}
+
+/** At infinite bias T drops out, and so no calculation looks at it. A negative one is a slip all the same. */
+export function checkIdleTemperatures({ baths, parameters }: ModelDescription): void {
+  const isFinite = (name: string): boolean => !parameters.infinite.includes(name) && !!parameters.formulaOf(name);
+  const scope = parameterScope(doubles, parameters, { given: new Map() });
+  for (const bath of baths) {
+    if (bath.kind !== 'fermion' || !infiniteSign(parameters, bath.mu, new Map())) continue;
+    if ([...parameters.closure(namesIn(bath.temperature.expression))].every(isFinite))
+      nonNegative(scope, bath.temperature, `the T of bath "${bath.name}"`);
+  }
 }
 
 interface Thermal<S> {

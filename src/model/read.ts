@@ -1,8 +1,8 @@
 import { at } from '../base/errors.js';
 import { suggest } from '../base/suggest.js';
 import { checkSymbol } from '../latex/symbol.js';
-import { namesIn } from '../syntax/expression.js';
 import { parseFormula, type Formula } from '../syntax/parse.js';
+import { printPlain } from '../syntax/print.js';
 import { failAt } from './evaluate.js';
 import { operatorsOf, type Bath, type FunctionOf, type ModelDescription } from './model.js';
 import { checkNames } from './names.js';
@@ -47,7 +47,7 @@ export function readModel(source: Source): ModelDescription {
 }
 
 export function readTitle(source: Source | undefined): string | undefined {
-  return source?.isEmpty ? undefined : source?.text().trim();
+  return source?.isBlank ? undefined : source?.text().trim();
 }
 
 /** A mapping from names to formulas, such as `parameters` or a claim's `set`. */
@@ -184,7 +184,9 @@ function readBath(name: string, source: Source): Bath {
   if (kind === 'boson') return { kind, ...thermal, temperature: fields.required('T').formula() };
   const mu = fields.required('mu').formula();
   // At infinite bias the temperature drops out.
-  const temperature = [...namesIn(mu.expression)].join() === 'inf' ? fields.optional('T') : fields.required('T');
+  const temperature = fields.optional('T');
+  if (!temperature && !/^-?inf$/.test(printPlain(mu.expression)))
+    source.fail(`${source.label} needs the key "T", unless its "mu" is inf or -inf`);
   const bandwidth = fields.optional('bandwidth');
   if (bandwidth && thermal.spectrum) bandwidth.fail('"bandwidth" is for a wide band: give it or "spectrum", not both');
   return {

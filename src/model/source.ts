@@ -4,13 +4,16 @@ import { suggest } from '../base/suggest.js';
 import { DECIMAL_COMMA } from '../syntax/advice.js';
 import { plainName } from '../syntax/greek.js';
 import { parseEquation, parseFormula, type Equation, type Formula } from '../syntax/parse.js';
-import { isName } from '../syntax/tokens.js';
+import { INVISIBLE, isName } from '../syntax/tokens.js';
 import { parseTree, type Tree } from './yaml.js';
 
 /** The one format of model, claims and device files so far. A file may state it as `format: 1`. */
 const FORMAT = 1;
 /** Merges of merges are followed by recursion. */
 const MERGE_LIMIT = 50;
+
+/** They would make a key or a name differ from one that looks the same. */
+const UNSEEN_ENDS = new RegExp(`^${INVISIBLE.source}+|${INVISIBLE.source}{1,9}$`, 'g');
 
 /** What people write for a key, where no spelling is near. */
 const OTHER_WORDS: ReadonlyMap<string, string> = new Map(
@@ -65,6 +68,11 @@ export class Source {
     return !node || (isScalar(node) && node.type === 'PLAIN' && ['', '~', 'null'].includes(String(node.value)));
   }
 
+  /** Empty, or quotes with nothing in them. */
+  get isBlank(): boolean {
+    return this.isEmpty || (isScalar(this.node) && String(this.node.value).trim() === '');
+  }
+
   fail(cause: string): never {
     throw new InputError(cause, this.place);
   }
@@ -78,7 +86,7 @@ export class Source {
     if (!this.node || (isScalar(this.node) && this.node.value === '')) this.fail(`${this.label} has no value`);
     if (!isScalar(this.node))
       this.fail(`${this.label} must be a single value, not a ${this.isList ? 'list' : 'mapping'}`);
-    return withoutCurlyQuotes(String(this.node.value));
+    return withoutCurlyQuotes(String(this.node.value)).replace(UNSEEN_ENDS, '');
   }
 
   /** A name that can stand in a formula. */
@@ -257,7 +265,7 @@ function repeated(key: string): string {
 
 /** A word processor's quotes mean nothing to YAML. The first becomes a space, which keeps the offsets. */
 function withoutCurlyQuotes(text: string): string {
-  return text.trimEnd().replace(/^(?:[“„](.*)[”“]|‘(.*)’)$/su, ' $1$2');
+  return text.trimEnd().replace(/^(?:[“„”«](.*)[”“»]|[‘’](.*)’)$/su, ' $1$2');
 }
 
 export interface Fields<K extends string> {

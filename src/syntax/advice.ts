@@ -43,6 +43,7 @@ const STRAY: readonly (readonly [RegExp, string])[] = [
   [/^#/, 'a comment cannot stand inside quotes'],
   [/^\?/, 'a letter may have been lost when the file was saved, so save it as UTF-8'],
   [/^%/, 'write a percentage as a number, as in 0.05'],
+  [/^10[-−–]?\d+$/, 'a power of ten may have lost its superscript, so write it as in 1.5e-3, or use plain * and -'],
   [/^\d.*_/, 'write a number without separators'],
   [/^\d.*d/i, 'write e for the power of ten, or * before a name d'],
 ];

@@ -1,5 +1,6 @@
 import { lazy } from '../base/collections.js';
 import { InputError } from '../base/errors.js';
+import { checkIdleTemperatures } from '../kinetics/channels.js';
 import { methodNamed, type Method } from '../kinetics/methods.js';
 import { doubledTermWarnings } from '../model/doubled-terms.js';
 import type { ModelDescription } from '../model/model.js';
@@ -30,6 +31,7 @@ export function modelProblem(described: ModelDescription, options: Options & Sol
   const model = { ...described, parameters: described.parameters.with({ settings: readSettings(options) }) };
   const kinetics = methodNamed(options.method, options.lambShift);
   checkSolverOptions(options);
+  checkIdleTemperatures(model);
   let doubts = new Doubts();
   const standing = doubledTermWarnings(model);
   const warnings = new Set(standing);

@@ -2,7 +2,7 @@ import { at, InputError } from '../base/errors.js';
 import { methodNamed } from '../kinetics/methods.js';
 import { equationsAt, readEquations, readManuscript, type LatexEquation } from '../latex/read.js';
 import type { ModelDescription } from '../model/model.js';
-import { readAssignments, readModel, readSymbols } from '../model/read.js';
+import { readAssignments, readModel, readSymbols, readTitle } from '../model/read.js';
 import { checkFormat, readSource, type Fields, type Source } from '../model/source.js';
 import { negate, sum } from '../syntax/expression.js';
 import { plainName } from '../syntax/greek.js';
@@ -192,6 +192,6 @@ export function readClaimsFile(source: Source, folder: Folder, given: Overrides,
   };
   const claims = claimsIn(lines ?? fields.required('claims'), top);
   const setup = top.model ? setupOf(top, source) : claims[0].setup;
-  const title = fields.optional('title')?.text().trim() ?? (top.model ?? claims[0].setup.setting.model)?.title;
+  const title = readTitle(fields.optional('title')) ?? (top.model ?? claims[0].setup.setting.model)?.title;
   return { title: title ?? 'Claims', setup, claims };
 }

@@ -135,7 +135,7 @@ test.each([
 ])('the parameters %j', (typed, message) => expect(refusal(level({ parameters: typed }))).toBe(message));
 
 test.each([
-  ['mu: 0', 'm.yaml:5:6: bath "L" needs the key "T"'],
+  ['mu: 0', 'm.yaml:5:6: bath "L" needs the key "T", unless its "mu" is inf or -inf'],
   ['T: 1', 'm.yaml:5:6: bath "L" needs the key "mu"'],
   ['mu: 0, temperature: 1', 'm.yaml:5:43: unknown key "temperature" in bath "L". Did you mean "T"?'],
   ['mu: 0, T: -1', 'm.yaml:5:46: the T of bath "L" must not be negative, but it is -1'],
@@ -144,7 +144,7 @@ test.each([
   ['mu: 0, T: 1, rate: 1 - x', 'm.yaml:5:55: the rate of bath "L" must not be negative, but "1 - x" is -1'],
   ['mu: 0, T: 1, rate: n(d)', 'm.yaml:5:55: n(d) is an operator, but a number must stand here'],
   ['mu: i, T: 1', 'm.yaml:5:40: the mu of bath "L" must be real, but "i" is not'],
-  ['mu: inf - inf', 'm.yaml:5:40: "inf - inf" has no value at infinity'],
+  ['mu: inf - inf, T: 1', 'm.yaml:5:40: "inf - inf" has no value at infinity'],
   ['mu: 0, T: 1, spectrum: E', 'm.yaml:5:59: expected the form "g(E) = …", in "E"'],
   ['mu: 0, T: 1, spectrum: g = 1', 'm.yaml:5:59: name the variable, as in "g(E) = …"'],
   [

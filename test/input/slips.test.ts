@@ -1,7 +1,7 @@
 // Models that are valid, but seldom what their author meant.
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { check, derive, evolve, parseModel, solve, sweep, verify } from '../../src/index.js';
-import { DOUBLE_DOT, refusal } from './files.js';
+import { DOUBLE_DOT, level, refusal, refusalOf } from './files.js';
 
 const dots = (hamiltonian) => parseModel(DOUBLE_DOT.replace(/(?<=hamiltonian: ).*/, hamiltonian));
 
@@ -47,3 +47,33 @@ test.each(['kind: Lindblad, operator: q', 'kind: jumps, operator: q'])('%s is sh
 
 test('the Fano factor of a bath that counts nothing says so', () =>
   expect(refusal(qubit('kind: boson, operator: sx(q), T: 2'), ['fano(B)'])).toContain('no jump of bath "B" counts'));
+
+describe('a range typed as start:step:stop', () => {
+  const model = parseModel(level());
+  const swept = (x) => sweep(model, ['x^2'], { vary: { x } });
+
+  test.each([
+    ['0:0.1:2', '2 points from 0 to 0.1. For steps of 0.1 up to 2, write 0:2:21'],
+    ['-5:1:5', 'write -5:5:11'],
+    ['1:0.5:4', 'write 1:4:7'],
+  ])('%s gets a warning', (range, words) => {
+    const results = [swept(range), evolve(model, ['x'], { times: range })];
+    for (const { warnings } of results) expect(warnings).toEqual([expect.stringContaining(words)]);
+  });
+
+  test.each([
+    ['0:0.01:1', 'write 0:1:101'],
+    ['0:0.5:2.5', 'write 0:2.5:6'],
+    ['0:2:0.1', 'write 0:2:21'],
+  ])('%s is refused', (range, words) => expect(refusalOf(() => swept(range))).toContain(words));
+
+  test.each(['0:1:10', '0:0.5:11', '0:0.3:4', '0:1/2:6', '0.1:0.5:3:log'])('%s is no such range', (range) =>
+    expect(swept(range).warnings).toEqual([]),
+  );
+});
+
+test('T must not be negative at infinite bias either, but a closed form assumes nothing about it', () => {
+  const text = level({ bath: 'mu: inf, T: x' });
+  expect(refusal(text, [], { set: { x: -1 } })).toContain('the T of bath "L" must not be negative');
+  expect(derive(parseModel(text), ['avg(n(d))'], { set: { x: 'y' } }).assumptions).toEqual([]);
+});
