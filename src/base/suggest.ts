@@ -24,9 +24,18 @@ export function nearest(word: string, known: Iterable<string>): string | undefin
   return best;
 }
 
+/** Greek and Cyrillic letters that look Latin, each before its twin. */
+const TWINS = 'ΑAΒBΕEΖZΗHΙIΚKΜMΝNΟOΡPΤTΥYΧXοoАAВBЕEКKМMНHОOРPСCТTХXаaеeоoрpсcуyхx';
+
+function inLatin(word: string): string {
+  return word.replace(/[^ -~]/g, (letter) => (TWINS.includes(letter) ? TWINS[TWINS.indexOf(letter) + 1] : letter));
+}
+
 /** The sentence that ends an "unknown name" error: the near word, or else what there is. */
 export function suggest(word: string, known: Iterable<string>): string {
   const words = [...known];
+  const twin = words.find((other) => other !== word && inLatin(other) === inLatin(word));
+  if (twin !== undefined) return `It looks like "${twin}", but a letter is of another alphabet: type it anew.`;
   const near = nearest(word, words);
   if (near !== undefined) return `Did you mean "${near}"?`;
   if (words.length === 0) return 'There are none.';

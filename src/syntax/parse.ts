@@ -99,6 +99,11 @@ class Parser {
     return this.next.kind === 'name' || this.is('(') || this.is('[') || this.is('√') || this.startsDirac;
   }
 
+  /** A lone number in the square bracket that opens here, as in t[1]. */
+  private get isIndex(): boolean {
+    return this.tokens[this.position + 1].kind === 'number' && this.tokens[this.position + 2].text === ']';
+  }
+
   private get startsDirac(): boolean {
     if (this.is('<')) return this.position < this.lastAngle;
     if (!this.is('|')) return false;
@@ -232,6 +237,10 @@ class Parser {
     if (this.startsDirac) return this.spanned(token.from, this.dirac());
     if (token.kind === 'name') {
       this.position++;
+      if (this.is('^') && takesFormula(token.text) && this.tokens[this.position + 2]?.text === '(')
+        this.fail(`a power stands after the argument: write ${token.text}(x)^2`);
+      if (this.is('[') && token.to === this.next.from && this.isIndex)
+        this.fail(`${token.text}[k] is ambiguous: write ${token.text}_k for a name, or ${token.text}*k`);
       if (!this.opensArguments(token)) return this.spanned(token.from, { kind: 'name', name: token.text });
       this.position++;
       const args = [this.sum()];

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { parse, stringify } from 'yaml';
 import { decode } from '../../src/base/decode.js';
+import { verify } from '../../src/index.js';
 import { DOUBLE_DOT, level, refusalOf, valueOf, valuesOf } from './files.js';
 
 const clean = valuesOf(DOUBLE_DOT);
@@ -32,6 +33,9 @@ describe('a model gives the same result', () => {
       'with a merged bath': DOUBLE_DOT.replace('L: {', 'L: &lead {').replace('R: { kind: fermion', 'R: { <<: *lead'),
       'with products side by side': DOUBLE_DOT.replaceAll('*', ' '),
       'pasted from a PDF': withHamiltonian('Vg·(n(l) + n(r)) − Ω (l†r + H.c.) + U\u2062n(l)\u200bn(r)'),
+      'pasted from a listing in a PDF': withHamiltonian('”Vg∙(n(l) + n(r)) ˗ Omega∗(l’∗r + h.c.) + U∗n(l)ˆ2∗n(r)∗∗2”'),
+      'with unseen marks round keys and names': DOUBLE_DOT.replace('baths', '\u200bbaths').replace('r]', 'r\u200e]'),
+      'with a title of empty quotes': DOUBLE_DOT.replace('Double dot', '""'),
       'in curly quotes': withHamiltonian('“Vg*(n(l) + n(r)) - Omega*(l’*r + c.c.) + U*n(l)**2*n(r)”'),
       'over lines with comments': withHamiltonian(
         "|  # H\n  Vg*(n(l) + n(r))  # levels\n  - Omega*(l'*r + h.c.)\n  # repulsion\n  + U*n(l)*n(r)",
@@ -54,7 +58,22 @@ test.each([
   ['x²Omega', 12],
   ['ln(1) + Re(x)', 2],
   ['[x + 1]*2', 6],
+  ['x[1 + x]', 6],
+  ['2×100 + 2·10.5 + 2×10 − 3', 238],
+  ['2*10-3', 17],
 ])('%s is %d', (formula, value) => expect(valueOf(level(), formula)).toBe(value));
+
+test.each([
+  ...['1.5×10−3', '1.5 · 10-3', '10−3', '3 × 1016', '2×109'].map((formula) => [formula, 'lost its superscript']),
+  ['x[1]', 'write x_k for a name'],
+  ['sin^2(x)', 'write sin(x)^2'],
+  ['\u041emega', 'It looks like "Omega", but a letter is of another alphabet'],
+])('%s is refused', (formula, words) => expect(refusalOf(() => valueOf(level(), formula))).toContain(words));
+
+test('LaTeX may hold the signs of a PDF', () => {
+  const claims = ['x - Omega*Delta = $x – \u2126\u200b⋅∆$'];
+  expect(verify({ parameters: { x: 1, Omega: 2, Delta: 3 }, claims }).claims[0].verdict).toBe('proved');
+});
 
 test("a formula that YAML's braces split at its commas is joined again", () => {
   const jumps = '[{ operator: ketbra(0,1) + 2*ketbra(1, 0), rate: fermi(1, 0, 2) }]';
@@ -74,6 +93,11 @@ describe('bytes', () => {
     ['UTF-16LE without a mark', wide('')],
     ['UTF-16BE without a mark', wide('').swap16()],
   ])('%s', (_, bytes) => expect(decode(bytes, expect.unreachable)).toBe(text));
+
+  test('UTF-8 beside Windows-1252 stays whole in a long file', () => {
+    const long = '†'.repeat(50_000);
+    expect(decode(Buffer.concat([Buffer.from(long), Buffer.from([0xb5, 0x1a])]), () => {})).toBe(`${long}µ`);
+  });
 
   test('Windows-1252 is a guess, so it comes with a warning', () => {
     const warnings = [];
