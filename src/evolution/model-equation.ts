@@ -28,17 +28,22 @@ export interface ModelEquation<M> {
   driveAt(time: number): M;
 }
 
+function checkSize(unknowns: number): void {
+  if (unknowns <= UNKNOWN_LIMIT) return;
+  const cause = `the evolution has ${unknowns} unknowns, past the limit of ${UNKNOWN_LIMIT}`;
+  throw new NoAnswerError('over-budget', `${cause}: use fewer modes or Fock states, or "max_particles"`);
+}
+
 /** `hidden` gives the stationary state where only more digits find it unique. */
 export function modelEquation<M>(system: System<Complex, M>, hidden?: () => M | undefined): ModelEquation<M> {
+  // A drive or an initial state can only add to these.
+  checkSize(system.unknowns());
   const [matrices, basis] = [system.matrices(), system.basis()];
   const drive = driveTerms(system);
   const start = system.model.initial && initialState(system, system.model.initial);
   const groups = coherentGroups(system, drive, start);
   const size = countUnknowns(groups);
-  if (size > UNKNOWN_LIMIT) {
-    const cause = `the evolution has ${size} unknowns, past the limit of ${UNKNOWN_LIMIT}`;
-    throw new NoAnswerError('over-budget', `${cause}: use fewer modes or Fock states, or "max_particles"`);
-  }
+  checkSize(size);
   const formOf = (generator: Generator<Complex, M>): RealForm<Complex, M> =>
     new RealForm({ matrices, generator, groups, labels: basis.labels });
   const form = formOf(system.generator());

@@ -13,21 +13,26 @@ export interface Macro {
 }
 
 /** By name, with the backslash. */
-export type Macros = ReadonlyMap<string, Macro>;
+export type Macros = Pick<ReadonlyMap<string, Macro>, 'get'>;
 
-/** Tokens that macros may produce in one formula: far above any real one, and reached in milliseconds by a loop. */
-const EXPANSION_LIMIT = 200_000;
+/** Far above the tokens of any real formulas, and reached in milliseconds by a loop. */
+const TOKEN_LIMIT = 200_000;
+
+/** The tokens so far of one formula, or of all that is read of one manuscript. */
+export interface TokenCount {
+  tokens: number;
+}
 
 /** Tokens to be read, in front of which a macro's expansion can be put. */
 export class TokenStream {
   private readonly stack: (Token & { readonly final?: boolean })[];
-  private produced = 0;
   /** The end of the last token that was read. */
   private end = 0;
 
   constructor(
     tokens: readonly Token[],
     private readonly fail: Fail,
+    private readonly count: TokenCount,
   ) {
     this.stack = tokens.toReversed();
   }
@@ -93,13 +98,9 @@ export class TokenStream {
       const argument = body[index - 1]?.text === '#' ? args[Number(body[index].text) - 1] : undefined;
       if (argument) index--;
       for (const token of argument?.toReversed() ?? [placed(body[index])]) this.stack.push(token);
-      this.produced += 1 + (argument?.length ?? 0);
-      if (this.produced > EXPANSION_LIMIT) {
-        this.fail(
-          `"${call.text}" expands past the limit of ${EXPANSION_LIMIT} tokens: does it call itself?`,
-          call.from,
-        );
-      }
+      this.count.tokens += 1 + (argument?.length ?? 0);
+      if (this.count.tokens > TOKEN_LIMIT)
+        this.fail(`"${call.text}" expands past the limit of ${TOKEN_LIMIT} tokens: does it call itself?`, call.from);
     }
   }
 }
@@ -109,8 +110,11 @@ function textOf(tokens: readonly Token[]): string {
 }
 
 /** The tokens with every macro expanded. An argument keeps its own place; the rest takes the place of the call. */
-export function expandMacros(tokens: readonly Token[], macros: Macros, fail: Fail): Token[] {
-  const stream = new TokenStream(tokens, fail);
+export function expandMacros(tokens: readonly Token[], macros: Macros, fail: Fail, count: TokenCount): Token[] {
+  count.tokens += tokens.length;
+  if (tokens.length > 0 && count.tokens > TOKEN_LIMIT)
+    fail(`the LaTeX to be read is past the limit of ${TOKEN_LIMIT} tokens`, tokens[0].from);
+  const stream = new TokenStream(tokens, fail, count);
   const expanded: Token[] = [];
   for (let token = stream.next(); token; token = stream.next()) {
     const macro = token.final ? undefined : macros.get(token.text);

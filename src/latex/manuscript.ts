@@ -1,9 +1,9 @@
-import { lazy } from '../base/collections.js';
+import { cached, lazy } from '../base/collections.js';
 import { InputError, type Place } from '../base/errors.js';
 import { suggest } from '../base/suggest.js';
 import { splitEquations, type LatexEquation } from './equations.js';
 import { lex, type Token } from './lexer.js';
-import { readDefinition, TokenStream, type Macro, type Macros } from './macros.js';
+import { readDefinition, TokenStream, type Macro, type Macros, type TokenCount } from './macros.js';
 import { atomsIn, failIn, type Source } from './source.js';
 
 export interface Display {
@@ -24,6 +24,9 @@ export interface Manuscript {
   readonly macros: Macros;
   readonly displays: readonly Display[];
 }
+
+/** In characters. A long paper has a tenth of it, and each costs some 50 bytes as a token. */
+const SIZE_LIMIT = 2_000_000;
 
 const DISPLAY = /^(?:equation|displaymath|dmath|multline|align|flalign|alignat|gather|eqnarray)\*?$/;
 /** Where each row has a number of its own. */
@@ -59,10 +62,14 @@ interface Found {
   to?: number;
 }
 
-function displayOf({ closer, tokens, labels, shared, macros, from, to }: Found, source: Source): Display {
+function displayOf(
+  { closer, tokens, labels, shared, macros, from, to }: Found,
+  source: Source,
+  count: TokenCount,
+): Display {
   const parsed = lazy(() => {
     if (to === undefined) failIn(source)('this display is never closed', from);
-    const atoms = atomsIn(source, tokens, macros);
+    const atoms = atomsIn(source, tokens, macros, count);
     const rows = NUMBERED_BY_ROW.test(atoms[0]?.environment ?? '') ? atoms[0].args[0] : [];
     const body = closer.startsWith('dmath') ? (atoms[0]?.args[0] ?? []) : atoms;
     return {
@@ -94,14 +101,15 @@ class Scanner {
   /** The macros that may open or close a display, or label it. Only these are expanded during the walk. */
   private readonly structural = new Set<string>();
   private readonly stream: TokenStream;
-  private snapshot?: Macros;
+  /** Each macro's meanings, with the number of displays that had begun before each. */
+  private readonly history = new Map<string, { readonly displays: number; readonly macro: Macro }[]>();
   private open?: Found;
   private shared?: string[];
   private inFormula = false;
   private ended = false;
 
   constructor(source: Source) {
-    this.stream = new TokenStream(lex(source.text), failIn(source));
+    this.stream = new TokenStream(lex(source.text), failIn(source), { tokens: 0 });
     for (let token = this.stream.next(); token && !this.ended; token = this.stream.next()) {
       if (this.structural.has(token.text) && !token.final)
         this.stream.expand(token, this.macros.get(token.text) as Macro);
@@ -113,7 +121,7 @@ class Scanner {
     const [name, macro] = readDefinition(token, this.stream, this.macros) ?? [];
     if (name === undefined || macro === undefined) return false;
     this.macros.set(name, macro);
-    this.snapshot = undefined;
+    cached(this.history, name, () => []).push({ displays: this.found.length, macro });
     const structural = macro.body?.some(({ text }) => STRUCTURE.has(text) || this.structural.has(text));
     if (structural && !STRUCTURE.has(name)) this.structural.add(name);
     else this.structural.delete(name);
@@ -170,7 +178,8 @@ class Scanner {
   }
 
   private begin(closer: string, { from }: Token): void {
-    const macros = (this.snapshot ??= new Map(this.macros));
+    const [{ history }, index] = [this, this.found.length];
+    const macros = { get: (name: string) => history.get(name)?.findLast(({ displays }) => displays <= index)?.macro };
     this.open = { closer, tokens: [], labels: new Map(), shared: this.shared ?? [], macros, from };
     this.found.push(this.open);
     this.inFormula = false;
@@ -199,9 +208,11 @@ class Scanner {
 
 /** The macros and displayed equations of a `.tex` file. */
 export function readManuscript(text: string, file: string): Manuscript {
-  const source = sourceOf(text, file);
+  if (text.length > SIZE_LIMIT)
+    throw new InputError(`the manuscript is past the limit of ${SIZE_LIMIT} characters`, { file });
+  const [source, count] = [sourceOf(text, file), { tokens: 0 }];
   const { found, macros } = new Scanner(source);
-  return { file, macros, displays: found.map((display) => displayOf(display, source)) };
+  return { file, macros, displays: found.map((display) => displayOf(display, source, count)) };
 }
 
 /** The equations under a label, or those of the display at a line. The error for a wrong label has no place. */

@@ -24,9 +24,9 @@ export function failIn(source: Source): Fail {
   };
 }
 
-export function atomsIn(source: Source, tokens: readonly Token[], macros: Macros): Atom[] {
+export function atomsIn(source: Source, tokens: readonly Token[], macros: Macros, count = { tokens: 0 }): Atom[] {
   const fail = failIn(source);
-  return parseAtoms(expandMacros(tokens, macros, fail), fail);
+  return parseAtoms(expandMacros(tokens, macros, fail, count), fail);
 }
 
 /** The least span that holds the atoms. A macro's arguments may stand in any order. */

@@ -58,12 +58,7 @@ export class Space {
       throw new InputError(`the space is past the limit of ${STATE_LIMIT} states: ${advice}`);
     }
     this.levelIndices = new Map(levels.map(({ name }, index) => [name, index]));
-    let fillings: number[][] = [[]];
-    for (const mode of modes) {
-      fillings = range(mode.states)
-        .flatMap((occupation) => fillings.map((filling) => [...filling, occupation]))
-        .filter((filling) => count(filling, 'fermion') <= maxFermions);
-    }
+    const fillings = fillingsOf(modes, maxFermions);
     this.states = range(Math.max(1, levels.length)).flatMap((level) =>
       fillings.map((occupations) => ({ occupations, level })),
     );
@@ -133,6 +128,20 @@ export class Space {
     );
     return `|${parts.join(' ') || '0'}>`;
   }
+}
+
+/** The occupations of the modes, with the first varying fastest. */
+function fillingsOf(modes: readonly Mode[], maxFermions: number): number[][] {
+  const fillings: number[][] = [];
+  const filling = modes.map(() => 0);
+  const fill = (mode: number, room: number): void => {
+    if (mode < 0) return void fillings.push([...filling]);
+    const isFermion = modes[mode].kind === 'fermion';
+    for (filling[mode] = 0; filling[mode] < (isFermion && room === 0 ? 1 : modes[mode].states); filling[mode]++)
+      fill(mode - 1, isFermion ? room - filling[mode] : room);
+  };
+  fill(modes.length - 1, maxFermions);
+  return fillings;
 }
 
 function countStates(modes: readonly Mode[], levels: readonly Level[], maxFermions: number): number {

@@ -7,7 +7,7 @@ import { NoAnswerError } from '../base/errors.js';
 import type { Reservoir } from '../kinetics/channels.js';
 import { applyJump } from '../kinetics/generator.js';
 import { evaluate, failAt } from '../model/evaluate.js';
-import { tracedRows } from '../stationary/traced-rows.js';
+import { checkTraced, tracedRows } from '../stationary/traced-rows.js';
 import { factorise } from '../system/arithmetic.js';
 import type { System } from '../system/system.js';
 import { netFlow, particleCurrent } from './currents.js';
@@ -118,6 +118,7 @@ function spectrum<S, M>(request: Request<S, M>): S {
   const frequency = evaluate(scope, formula, call.args[1]);
   if (!isReal(scalars, frequency)) failAt(formula, call.args[1], 'the frequency must be real');
   if (scalars.isZero(frequency)) return cumulant(request, 2);
+  checkTraced(system.unknowns());
   if (method.mayTurnNegative && system.basis().kind === 'eigen') {
     throw new NoAnswerError(
       'undefined',

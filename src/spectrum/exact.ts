@@ -2,7 +2,7 @@ import { half, inner, total } from '../algebra/functions.js';
 import { range } from '../base/collections.js';
 import { NoAnswerError } from '../base/errors.js';
 import type { Exact } from '../symbolic/atoms.js';
-import { attempt, STEPS_PER_SECOND } from '../symbolic/budget.js';
+import { attempt, spend, STEPS_PER_SECOND } from '../symbolic/budget.js';
 import { factor } from '../symbolic/factor.js';
 import type { Field } from '../symbolic/field.js';
 import * as F from '../symbolic/fraction.js';
@@ -131,6 +131,8 @@ function familiesOf(field: Field, block: Block<Exact>): Family[] | undefined {
 
 /** The coefficients of det(λ − A), lowest first (Faddeev and LeVerrier). */
 function characteristic(field: Field, matrix: Block<Exact>): Exact[] {
+  // Most products have a factor 0, which costs time but no step of its own.
+  spend(matrix.length ** 4 / 3);
   const indices = range(matrix.length);
   const list = [field.one];
   let columns = indices.map(() => indices.map(() => field.zero));

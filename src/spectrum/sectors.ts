@@ -12,9 +12,12 @@ type Links = readonly { readonly row: number; readonly column: number }[];
 export function findSectors(
   size: number,
   hamiltonian: Links,
-  jumps: readonly Links[],
+  allJumps: readonly Links[],
   parities?: readonly number[],
 ): Sectors {
+  // Jumps between the same states change every charge alike, and the work grows as the cube of their number.
+  const pattern = (links: Links): string => links.map(({ row, column }) => row * size + column).join();
+  const jumps = [...groupBy(allJumps, pattern).values()].map(([first]) => first);
   const neighbours = range(size).map((): { to: number; jump: number; sign: number }[] => []);
   [hamiltonian, ...jumps].forEach((links, jump) => {
     for (const { row, column } of links) {

@@ -48,6 +48,10 @@ export function checkUnknowns(unknowns: number): void {
   if (unknowns > UNKNOWN_LIMIT) throw overLimit(unknowns, UNKNOWN_LIMIT, `: ${SMALLER}`);
 }
 
+export function checkDense(unknowns: number): void {
+  if (unknowns > DENSE_LIMIT) throw overLimit(unknowns, DENSE_LIMIT, ' of the dense solver: use --solver auto');
+}
+
 /** The stationary state in doubles, by the solver that suits it. Only the iterative one gives `iterations`. */
 export function solveInDoubles(
   problem: StationaryProblem<Complex, Blocks>,
@@ -58,7 +62,7 @@ export function solveInDoubles(
   const unknowns = countUnknowns(groups);
   const hasCoherences = unknowns > matrices.size;
   const dense = lazy(() => {
-    if (unknowns > DENSE_LIMIT) throw overLimit(unknowns, DENSE_LIMIT, ' of the dense solver: use --solver auto');
+    checkDense(unknowns);
     return solveByElimination(problem, eliminateDoubles);
   });
   const joinsSectors = groups.length < sectors.length;

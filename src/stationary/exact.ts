@@ -1,7 +1,8 @@
 import { cached, range } from '../base/collections.js';
+import { NoAnswerError } from '../base/errors.js';
 import type { Precise } from '../numeric/precise.js';
 import type { Exact, Hint } from '../symbolic/atoms.js';
-import { OverBudgetError, spend } from '../symbolic/budget.js';
+import { spend } from '../symbolic/budget.js';
 import type { Field } from '../symbolic/field.js';
 import * as F from '../symbolic/fraction.js';
 import { solveLinear } from '../symbolic/linear.js';
@@ -20,9 +21,15 @@ const FEW_COHERENCES = 2;
 /** By row, then by column. */
 type Matrix = Map<number, Map<number, Exact>>;
 
+export function checkExact(unknowns: number): void {
+  if (unknowns <= UNKNOWN_LIMIT) return;
+  const cause = `the state has ${unknowns} unknowns, past the limit of ${UNKNOWN_LIMIT} for a closed form`;
+  throw new NoAnswerError('over-budget', `${cause}: use a smaller space, or "solve" for numbers`);
+}
+
 /** The stationary state in closed form. Each element of ρ becomes a name, which a result may keep or write out. */
 export function solveExactly<M>(field: Field, problem: StationaryProblem<Exact, M>, stepwise: boolean): Stationary<M> {
-  if (countUnknowns(problem.groups) > UNKNOWN_LIMIT) throw new OverBudgetError();
+  checkExact(countUnknowns(problem.groups));
   const form = new RealForm(problem);
   const { slots, populations } = form;
   const raw: Matrix = new Map();

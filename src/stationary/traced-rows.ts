@@ -16,6 +16,12 @@ export interface TracedRows<S, M> {
   solve(factorisation: Factorisation<S>, source: M, trace: S): M;
 }
 
+export function checkTraced(unknowns: number): void {
+  if (unknowns <= UNKNOWN_LIMIT) return;
+  const cause = `the state has ${unknowns} unknowns, past the limit of ${UNKNOWN_LIMIT} for a series or a spectrum`;
+  throw new NoAnswerError('over-budget', `${cause}: use fewer modes or Fock states, or "max_particles"`);
+}
+
 /** The populations' equations add up to shift·Tr X = 0, so one of them says nothing new. */
 export function tracedRows<S, M>(
   { scalars, settle }: Settling<S>,
@@ -23,10 +29,7 @@ export function tracedRows<S, M>(
   shift: S,
 ): TracedRows<S, M> {
   const size = countUnknowns(problem.groups);
-  if (size > UNKNOWN_LIMIT) {
-    const cause = `the state has ${size} unknowns, past the limit of ${UNKNOWN_LIMIT} for a series or a spectrum`;
-    throw new NoAnswerError('over-budget', `${cause}: use fewer modes or Fock states, or "max_particles"`);
-  }
+  checkTraced(size);
   const form = new RealForm(problem);
   const parts = range(size).map((row) => new Map([[row, [shift]]]));
   form.assemble((row, column, value) => cached(parts[row], column, () => []).push(value));

@@ -3,7 +3,7 @@ import { cached } from '../base/collections.js';
 import { byComponents, type Eigensystem } from '../spectrum/eigensystem.js';
 import { diagonaliseExactly, NoClosedSpectrumError } from '../spectrum/exact.js';
 import { symbolicSpectrum } from '../spectrum/unknowns.js';
-import { solveExactly } from '../stationary/exact.js';
+import { checkExact, solveExactly } from '../stationary/exact.js';
 import { factoriseExactly } from '../stationary/factorise-exactly.js';
 import { asStep } from '../stationary/stepwise.js';
 import type { Exact } from '../symbolic/atoms.js';
@@ -38,6 +38,7 @@ export function exactArithmetic(
     mayVanish: (value) => field.mayVanish(value),
     ...(options.stepwise && { abbreviate: (value) => asStep(field, value, STEP_TERMS) }),
     factorise: (rows) => factoriseExactly(field, rows, options.stepwise ?? false),
+    admit: checkExact,
     stationary: (problem) => solveExactly(field, problem, options.stepwise ?? false),
   };
 }

@@ -9,6 +9,7 @@ import { preciseScalars, type Precise } from '../numeric/precise.js';
 import { blockScale, byComponents, type Diagonaliser } from '../spectrum/eigensystem.js';
 import { diagonaliseDoubles, withStandardLevels } from '../spectrum/floating.js';
 import {
+  checkDense,
   checkUnknowns,
   SMALL_UNKNOWNS,
   solveInDoubles,
@@ -101,6 +102,7 @@ export function doubleArithmetic(
       doubts.flushed ||= doubles.isZero(sum) && !terms.every(doubles.isZero);
       return sum;
     },
+    admit: options.solver === 'dense' ? checkDense : undefined,
     stationary(problem, sectors) {
       const solved = solveInDoubles(problem, sectors, options);
       doubts.lostDigits = Math.max(doubts.lostDigits, solved.losses.lostDigits);

@@ -6,7 +6,7 @@ import { seriesScalars } from '../series/scalars.js';
 import { diagonaliseSeries } from '../series/spectrum.js';
 import { byComponents } from '../spectrum/eigensystem.js';
 import { NotUniqueError } from '../stationary/solver.js';
-import { tracedRows } from '../stationary/traced-rows.js';
+import { checkTraced, tracedRows } from '../stationary/traced-rows.js';
 import { factorise, netSum, type Arithmetic } from './arithmetic.js';
 
 export function coefficientsOf<S, M>(base: Arithmetic<S, M>): Coefficients<S> {
@@ -44,6 +44,7 @@ export function seriesArithmetic<S, M>(
       return ring.term(base.settle(ring.coefficient(value, UNITY), scale));
     },
     factorise: (rows) => factoriseSeries(ring, (leading) => factorise(base, leading), rows),
+    admit: checkTraced,
     stationary(problem) {
       const { rows, solve } = tracedRows(arithmetic, problem, scalars.zero);
       const factorisation = factorise(arithmetic, rows);

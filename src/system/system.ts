@@ -100,6 +100,7 @@ export class System<S, M> {
   });
 
   readonly stationary: () => Stationary<M> = lazy(() => {
+    this.arithmetic.admit?.(this.unknowns());
     const problem = { matrices: this.matrices(), generator: this.generator(), labels: this.basis().labels };
     try {
       const solved = this.arithmetic.stationary({ ...problem, groups: this.groups() }, this.sectors());
@@ -125,6 +126,11 @@ export class System<S, M> {
   readonly scattering: () => Scattering<S> | undefined = lazy(() =>
     this.method.isScattering ? scatteringOf(this) : undefined,
   );
+
+  /** The number of real unknowns in `groups`, which is known before H is diagonalised. */
+  unknowns(): number {
+    return this.method.populationsOnly ? this.model.space.size : countUnknowns(this.sectors());
+  }
 
   /** The same model and method at another setting, perhaps in another arithmetic. */
   at<T, N>(arithmetic: Arithmetic<T, N>, setting: Setting<T>): System<T, N> {

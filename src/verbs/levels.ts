@@ -1,7 +1,7 @@
 import { range } from '../base/collections.js';
 import { InputError, NoAnswerError } from '../base/errors.js';
 import type { Ladder } from '../cascade/ladder.js';
-import type { OperatingPoint } from '../cascade/operating-point.js';
+import { refuseCrowdedWell, type OperatingPoint } from '../cascade/operating-point.js';
 import { dipole, energyGap } from '../cascade/pairs.js';
 import { bandEdgeOf, densityOf, gridOf, windowOf } from '../cascade/profile.js';
 import { cascadeProblem } from './cascade-problem.js';
@@ -100,6 +100,8 @@ export function levels(model: Model, options: Options = {}): Levels {
   }
   const problem = cascadeProblem(model.device, options);
   const cascade = problem.simulator.cascade();
+  const { spans, bound } = problem.simulator.minibands(cascade);
+  refuseCrowdedWell(cascade.structure, spans);
   const ladder = problem.simulator.ladder(cascade);
   let point: OperatingPoint | undefined;
   try {
@@ -109,7 +111,6 @@ export function levels(model: Model, options: Options = {}): Levels {
     if (!(error instanceof NoAnswerError)) throw error;
     problem.warnings.add(`there are no populations or rates: ${error.message}`);
   }
-  const { spans, bound } = problem.simulator.minibands(cascade);
   const { period } = ladder.minibands;
   const states = ladder.states.map(({ energy, centre }, k) => ({
     energy,

@@ -20,6 +20,8 @@ import type { Setup, Values } from './setup.js';
 const TOLERANCE = 1e-7;
 /** Nodes evaluated in the search for one claim: about two seconds. */
 const WORK_LIMIT = 12_000_000;
+/** Names and numbers in a formula that is searched. The edits of one sum take memory as the square of it. */
+const LEAF_LIMIT = 3000;
 /** How many edits are tried in high precision, and how many of those are judged in full. */
 const TRIAL_LIMIT = { precise: 40, judged: 3 };
 /** A matrix with more wrong entries than this is mended only by one edit. */
@@ -127,6 +129,7 @@ class Search {
     const asked = printPlain(entry.quantity.expression);
     for (const { outer, ...root } of this.roots(k, shared)) {
       const { formula } = root;
+      if (leafCount(formula.expression) > LEAF_LIMIT) continue;
       const visit = (node: Expression, parent: Expression | undefined, whole: Root['outer']): void => {
         if (this.work > WORK_LIMIT) return;
         const value = this.valueOf(this.scopes[0], formula, node);

@@ -67,7 +67,8 @@ describe('bad input', () => {
   test('sizes past a limit', () => {
     expect(refusal(() => solve(stack(Array(1002).fill(2))))).toMatch(/limit of 1000 layers/);
     expect(refusal(() => solve(stack([900, 5], { x: 0.4, states: 151 })))).toMatch(/limit of 150/);
-    expect(() => solve(stack([900, 5], { states: 140 }))).toThrow(/about 139 states share one well/);
+    for (const verb of [solve, levels])
+      expect(() => verb(stack([900, 5], { states: 140 }))).toThrow(/about 139 states share one well/);
     expect(() => solve(laser(), ['J'], { set: { bias: 1e-4 } })).toThrow(/past the limit/);
   });
 });

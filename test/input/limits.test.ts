@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { derive, parseModel, verify } from '../../src/index.js';
+import { derive, evolve, parseModel, solve, verify } from '../../src/index.js';
 import { folderWith, level, perlind, refusal, refusalOf, valueOf } from './files.js';
 
 const list = (count, item, separator = ', ') => Array.from({ length: count }, (_, k) => item(k)).join(separator);
@@ -54,10 +54,38 @@ test('an exact number cannot grow without end', () => {
   expect(refusalOf(() => derive(model, ['energy(psi1)']))).toMatch(/limit|budget/);
 });
 
-test('macros cannot expand without end', () => {
-  const readFile = () => String.raw`\def\a{\a\a}\begin{equation}x = \a\label{bomb}\end{equation}`;
-  const claims = { parameters: { x: 1 }, manuscript: 'draft.tex', claims: [{ quantity: 'x', label: 'bomb' }] };
-  expect(refusalOf(() => verify(claims, { readFile }))).toMatch(/^draft\.tex:1.*limit/);
+describe('a manuscript', () => {
+  const display = (right) => String.raw`\begin{equation}x = ${right}\label{e}\end{equation}`;
+  const verified = (text) =>
+    verify(
+      { parameters: { x: 1 }, manuscript: 'draft.tex', claims: [{ quantity: 'x', label: 'e' }] },
+      { readFile: () => text },
+    );
+
+  test.each([
+    ['a macro without end', String.raw`\def\a{\a\a}${display('\\a')}`, '200000 tokens'],
+    ['displays and definitions without end', String.raw`\def\a{\def\b{}\[x\]\a}\a`, '200000 tokens'],
+    ['displays that are too long together', display(`x${' \\,'.repeat(40_000)}`).repeat(3), '200000 tokens'],
+    ['too many characters', '\n'.repeat(2_000_001), '2000000 characters'],
+  ])('with %s is refused', (_, text, limit) =>
+    expect(refusalOf(() => verified(text))).toMatch(new RegExp(`^draft\\.tex:.*limit of ${limit}`)),
+  );
+});
+
+describe('too many unknowns are refused before H is diagonalised', () => {
+  // Its eigenstates are past a limit of their own, which would show otherwise.
+  const model = (states) =>
+    parseModel(`parameters: { x: 1 }
+bosons: { c: ${states} }
+hamiltonian: x*(c + c')
+baths: { B: { kind: boson, operator: c, T: 1 } }`);
+
+  test.each([
+    ['300 for a closed form', () => derive(model(40), ['I(B)'])],
+    ['1500 for a series', () => solve(model(2049), ['series(I(B), x, 1)'])],
+    ['1500 for a series or a spectrum', () => solve(model(2049), ['noise(B, 1)'])],
+    ['1100000', () => evolve(model(2049), ['I(B)'], { times: [1] })],
+  ])('at %s', (limit, work) => expect(refusalOf(work)).toContain(`limit of ${limit}`));
 });
 
 describe('within the limits', () => {
