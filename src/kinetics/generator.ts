@@ -36,6 +36,23 @@ export interface Generator<S, M> extends Dissipator<S, M> {
   readonly hamiltonian: M;
 }
 
+/** The same generator in another arithmetic. */
+export function mapGenerator<S, M, T, N>(
+  { hamiltonian, drift, jumps }: Generator<S, M>,
+  scalar: (value: S) => T,
+  operator: (value: M) => N,
+): Generator<T, N> {
+  return {
+    hamiltonian: operator(hamiltonian),
+    drift: operator(drift),
+    jumps: jumps.map((jump) => {
+      const count = scalar(jump.count);
+      if ('left' in jump) return { left: operator(jump.left), right: operator(jump.right), count };
+      return { elements: jump.elements.map((element) => ({ ...element, value: scalar(element.value) })), count };
+    }),
+  };
+}
+
 export function joinDissipators<S, M, J>(
   ring: OperatorRing<S, M>,
   parts: readonly Dissipator<S, M, J>[],

@@ -1,27 +1,14 @@
 import { dualMatrices, dualScalars, type Dual } from '../algebra/dual.js';
 import { subtract } from '../algebra/matrices.js';
 import { InputError } from '../base/errors.js';
-import { applyGenerator, type Generator } from '../kinetics/generator.js';
+import { applyGenerator, mapGenerator } from '../kinetics/generator.js';
 import { diagonaliseDual } from '../spectrum/perturbation.js';
 import { netSum, type Arithmetic } from './arithmetic.js';
 
 /** Each derivative triples the work. */
 const DERIVATIVE_LIMIT = 6;
 
-function valuePart<S, M>({ hamiltonian, drift, jumps }: Generator<Dual<S>, Dual<M>>): Generator<S, M> {
-  return {
-    hamiltonian: hamiltonian.value,
-    drift: drift.value,
-    jumps: jumps.map((jump) =>
-      'left' in jump
-        ? { left: jump.left.value, right: jump.right.value, count: jump.count.value }
-        : {
-            elements: jump.elements.map((element) => ({ ...element, value: element.value.value })),
-            count: jump.count.value,
-          },
-    ),
-  };
-}
+const valueOf = <T>({ value }: Dual<T>): T => value;
 
 /** An arithmetic that carries one derivative along. The generator is still factored only once, in the base. */
 export function dualArithmetic<S, M>(base: Arithmetic<S, M>): Arithmetic<Dual<S>, Dual<M>> {
@@ -50,7 +37,10 @@ export function dualArithmetic<S, M>(base: Arithmetic<S, M>): Arithmetic<Dual<S>
     warn: base.warn,
     stationary(problem, sectors) {
       const matrices = base.matrices(sectors);
-      const plain = base.stationary({ ...problem, matrices, generator: valuePart(problem.generator) }, sectors);
+      const plain = base.stationary(
+        { ...problem, matrices, generator: mapGenerator(problem.generator, valueOf, valueOf) },
+        sectors,
+      );
       // (𝓛 + ε𝓛′)(X + εX′) = source gives 𝓛X′ = source′ − 𝓛′X.
       const withSlope = (value: M, sourceSlope: M): Dual<M> => {
         const change = applyGenerator(problem.matrices, problem.generator, { value, slope: matrices.zero }).slope;

@@ -1,9 +1,8 @@
 import type { Matrices, Sectors } from '../algebra/matrices.js';
-import type { Complex, FloatingScalars } from '../algebra/scalars.js';
+import type { FloatingScalars } from '../algebra/scalars.js';
 import type { Sparse } from '../algebra/sparse.js';
 import { NoAnswerError } from '../base/errors.js';
-import { applyGenerator, type Generator } from '../kinetics/generator.js';
-import type { Blocks } from '../numeric/blocks.js';
+import { applyGenerator, mapGenerator } from '../kinetics/generator.js';
 import { preciseScalars, type Precise } from '../numeric/precise.js';
 import { countUnknowns } from '../stationary/floating.js';
 import type { Stationary, StationaryProblem } from '../stationary/solver.js';
@@ -35,15 +34,7 @@ function refined(
   const up = converted(coarse, matrices, ({ re, im }) =>
     scalars.add(scalars.number(re), scalars.mul(scalars.i, scalars.number(im))),
   );
-  const rounded: Generator<Complex, Blocks> = {
-    hamiltonian: down(generator.hamiltonian),
-    drift: down(generator.drift),
-    jumps: generator.jumps.map((jump) => {
-      const count = scalars.approximate(jump.count);
-      if ('left' in jump) return { left: down(jump.left), right: down(jump.right), count };
-      return { elements: jump.elements.map((each) => ({ ...each, value: scalars.approximate(each.value) })), count };
-    }),
-  };
+  const rounded = mapGenerator(generator, scalars.approximate, down);
   const solver = arithmetic.stationary({ ...problem, matrices: coarse, generator: rounded }, sectors);
   const groupOf = new Map(problem.groups.flatMap((group) => group.map((state) => [state, group] as const)));
   const sizeOf = (operator: Operator): number =>
