@@ -88,16 +88,22 @@ export class Labels {
     return 1e6 * tier + 1e4 * bath + 10 * (label?.order ?? 0) + x / (x + 1);
   }
 
-  private bathsAt(mu: Exact, temperature: Exact): Notation['baths'] {
+  private bathsAt(kind: 'fermion' | 'boson', mu: Exact, temperature: Exact): Notation['baths'] {
     return this.baths.filter(
-      (bath) => bath.mu && bath.temperature && F.equal(bath.mu, mu) && F.equal(bath.temperature, temperature),
+      (bath) =>
+        bath.kind === kind &&
+        bath.mu &&
+        bath.temperature &&
+        F.equal(bath.mu, mu) &&
+        F.equal(bath.temperature, temperature),
     );
   }
 
   private argumentsOf({ name, args }: Occupation): { energy: Exact; baths: Notation['baths']; isMirrored: boolean } {
-    if (name === 'bose') return { energy: args[0], baths: this.bathsAt(this.field.zero, args[1]), isMirrored: false };
+    if (name === 'bose')
+      return { energy: args[0], baths: this.bathsAt('boson', this.field.zero, args[1]), isMirrored: false };
     // fermi(μ, E, T) is 1 − f(E).
-    const [baths, mirrored] = [this.bathsAt(args[1], args[2]), this.bathsAt(args[0], args[2])];
+    const [baths, mirrored] = [this.bathsAt('fermion', args[1], args[2]), this.bathsAt('fermion', args[0], args[2])];
     const isMirrored = baths.length === 0 && mirrored.length > 0;
     return isMirrored ? { energy: args[1], baths: mirrored, isMirrored } : { energy: args[0], baths, isMirrored };
   }

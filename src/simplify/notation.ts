@@ -10,7 +10,12 @@ export interface Notation {
   /** What to call the unknowns of a spectrum without a closed form, by atom. */
   readonly unknowns: ReadonlyMap<number, Hint>;
   /** Occupations are named after their baths. */
-  readonly baths: readonly { readonly name: string; readonly mu?: Exact; readonly temperature?: Exact }[];
+  readonly baths: readonly {
+    readonly name: string;
+    readonly kind: string;
+    readonly mu?: Exact;
+    readonly temperature?: Exact;
+  }[];
 }
 
 /** How to call a part of a result, should it get a name. */

@@ -109,7 +109,9 @@ function notationOf(exact: ExactProblem): Notation {
   return {
     definitions,
     unknowns: unknownsOf(exact),
-    baths: system.reservoirs().map(({ bath, mu, temperature }) => ({ name: bath.name, mu, temperature })),
+    baths: system
+      .reservoirs()
+      .map(({ bath, mu, temperature }) => ({ name: bath.name, kind: bath.kind, mu, temperature })),
     taken: new Set([
       ...parameters.names,
       ...[...parameters.definitions, ...space.modes].map(({ name }) => name),
