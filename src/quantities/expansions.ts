@@ -1,4 +1,4 @@
-import { cancels } from '../algebra/components.js';
+import { cancels, rounds } from '../algebra/components.js';
 import { integerPower, isReal, magnitude, pow, total } from '../algebra/functions.js';
 import { InputError, NoAnswerError } from '../base/errors.js';
 import { evaluate, failAt } from '../model/evaluate.js';
@@ -10,11 +10,15 @@ import { namesIn } from '../syntax/expression.js';
 import { printPlain } from '../syntax/print.js';
 import { netSum } from '../system/arithmetic.js';
 import { coefficientsOf, seriesArithmetic } from '../system/series-arithmetic.js';
+import { partingOrder, type Path } from './parting.js';
 import { parameterAt, wholeNumberAt, type Quantity, type Request } from './quantity.js';
 
 const ORDER_LIMIT = 24;
 /** How many terms beyond those asked for may cancel before the search ends. */
 const SPARE_TERMS = 12;
+const TIED_EXPONENTS =
+  "two exponents are equal at the model's values, so the closed form is for values beside those: " +
+  'for the special case, tie the parameters with --set';
 
 /** The parameter is `point` + side·ε or, without a point, side/ε. */
 interface Approach<S> {
@@ -39,57 +43,102 @@ function modelValue<S, M>({ system }: Request<S, M>, name: string): S | undefine
   }
 }
 
+/** How far one attempt goes. */
+interface Effort {
+  readonly depth: number;
+  readonly spectrumDepth: number;
+  readonly followsExponentials: boolean;
+  readonly eliminates: boolean;
+}
+
+/** The terms of the request's first argument, or else the remainder that lies before the order `last`. */
+function attemptExpansion<S, M>(
+  request: Request<S, M>,
+  { name, point, side }: Approach<S>,
+  ring: SeriesRing<S>,
+  spectrumDepth: number,
+  last: Order,
+): { terms: Term<S>[] } | { rest: Order } {
+  const { system, scalars } = request;
+  const { arithmetic } = system;
+  const warnings: string[] = [];
+  const setting = mapSetting(system.setting, (value) => ring.term(value));
+  const step = ring.term(scalars.number(side), powerOrder(point === undefined ? -1 : 1));
+  const expanded = system.at(
+    seriesArithmetic(arithmetic, ring, Math.max(ring.depth, spectrumDepth), (message) => warnings.push(message)),
+    {
+      ...setting,
+      given: new Map([...setting.given, [name, ring.add(ring.term(point ?? scalars.zero), step)]]),
+      shifts: new Map([...setting.shifts].filter(([shifted]) => shifted !== name)),
+    },
+  );
+  // The baths say which side of the point is physical, whether or not the quantity needs them.
+  if (point !== undefined && side < 0) expanded.reservoirs();
+  const value = request.valueIn(expanded, request.call.args[0]);
+  if (value.rest && ring.orders.compare(value.rest, last) <= 0) return { rest: value.rest };
+  warnings.forEach(arithmetic.warn);
+  if (ring.expansion.assumesEquality) arithmetic.warn(UNPROVED_EQUALITY);
+  if (ring.orders.breaksTie && !rounds(scalars)) arithmetic.warn(TIED_EXPONENTS);
+  const terms = value.terms
+    .filter(({ order }) => ring.orders.compare(order, last) <= 0)
+    .map(({ order, value: coefficient }) => ({ order, value: arithmetic.settle(coefficient, () => 0) }));
+  return { terms: terms.filter((term) => !scalars.isZero(term.value)) };
+}
+
+/** What to try after a step that the terms did not decide. `parting` is known once two energies have seemed equal. */
+function afterUnresolved(effort: Effort, rest: Order, parting = 0): Effort {
+  const { depth, spectrumDepth, followsExponentials, eliminates } = effort;
+  if (isBeyondAllPowers(rest) && !followsExponentials) return { ...effort, followsExponentials: true };
+  if (rest.decay && !eliminates && depth > 2) return { ...effort, eliminates: true, depth: 1 };
+  const needed = Math.max(EQUAL_UP_TO, Math.min(parting + 1, ORDER_LIMIT)) + 2;
+  if (depth > 1 && spectrumDepth < needed) return { ...effort, spectrumDepth: needed };
+  return { ...effort, depth: depth + Math.ceil(depth / 3) };
+}
+
 /**
  * The first argument of the request through the order `last`. The whole model is worked out in series, first with few
  * terms, and again with more for as long as a remainder is in the way.
  */
-function expand<S, M>(request: Request<S, M>, { name, point, side }: Approach<S>, last: Order): Expanded<S> {
+function expand<S, M>(request: Request<S, M>, approach: Approach<S>, last: Order): Expanded<S> {
   const { system, scalars } = request;
-  const { arithmetic } = system;
+  const { name, point } = approach;
   const size = magnitude(scalars, modelValue(request, name) ?? scalars.one) || 1;
-  const sample = 1e-6 * (point === undefined ? 1 / size : size);
+  const unit = point === undefined ? 1 / size : size;
+  let parting: number | undefined;
+  const findParting = (): number => (parting ??= partingOrder(system, name, pathOf(request, approach), unit));
   const { power } = last;
-  let [depth, spectrumDepth, followsExponentials] = [Math.max(1, power), 0, false];
-  while (depth <= power + SPARE_TERMS) {
-    const expansion = new Expansion(coefficientsOf(arithmetic), followsExponentials, sample);
-    const ring = new SeriesRing(expansion, depth);
-    const warnings: string[] = [];
-    const setting = mapSetting(system.setting, (value) => ring.term(value));
-    const step = ring.term(scalars.number(side), powerOrder(point === undefined ? -1 : 1));
-    const expanded = system.at(
-      seriesArithmetic(arithmetic, ring, Math.max(depth, spectrumDepth), (message) => warnings.push(message)),
-      {
-        ...setting,
-        given: new Map([...setting.given, [name, ring.add(ring.term(point ?? scalars.zero), step)]]),
-        shifts: new Map([...setting.shifts].filter(([shifted]) => shifted !== name)),
-      },
-    );
+  let effort: Effort = { depth: Math.max(1, power), spectrumDepth: 0, followsExponentials: false, eliminates: false };
+  while (effort.depth <= power + SPARE_TERMS) {
+    const { depth, spectrumDepth, followsExponentials, eliminates } = effort;
+    const base = coefficientsOf(system.arithmetic);
+    const expansion = new Expansion(base, followsExponentials, 1e-6 * unit, findParting, eliminates);
     try {
-      // The baths say which side of the point is physical, whether or not the quantity needs them.
-      if (point !== undefined && side < 0) expanded.reservoirs();
-      const value = request.valueIn(expanded, request.call.args[0]);
-      if (value.rest && ring.orders.compare(value.rest, last) <= 0) {
-        depth += Math.max(1, Math.min(Math.floor(power - value.rest.power) + 1, depth));
-        continue;
-      }
-      warnings.forEach(arithmetic.warn);
-      if (expansion.assumesEquality) arithmetic.warn(UNPROVED_EQUALITY);
-      const terms = value.terms
-        .filter(({ order }) => ring.orders.compare(order, last) <= 0)
-        .map(({ order, value: coefficient }) => ({ order, value: arithmetic.settle(coefficient, () => 0) }));
-      return { terms: terms.filter((term) => !scalars.isZero(term.value)), expansion };
+      const found = attemptExpansion(request, approach, new SeriesRing(expansion, depth), spectrumDepth, last);
+      if ('terms' in found) return { ...found, expansion };
+      effort =
+        found.rest.decay && !eliminates
+          ? afterUnresolved(effort, found.rest, parting)
+          : { ...effort, depth: depth + Math.max(1, Math.min(Math.floor(power - found.rest.power) + 1, depth)) };
     } catch (error) {
       if (!(error instanceof Unresolved && error.expansion === expansion)) throw error;
-      if (isBeyondAllPowers(error.rest) && !followsExponentials) followsExponentials = true;
-      else if (depth > 1 && spectrumDepth === 0) spectrumDepth = EQUAL_UP_TO + 2;
-      else depth += Math.ceil(depth / 3);
+      effort = afterUnresolved(effort, error.rest, parting);
     }
   }
-  throw new NoAnswerError(
-    'undefined',
-    `no expansion in ${name} was found. It may divide by 0, have no unique stationary state, or need terms that are ` +
-      `smaller than the first ${power + SPARE_TERMS} of each step`,
-  );
+  const cause =
+    parting !== undefined && parting >= EQUAL_UP_TO
+      ? 'Two energies part only at a very high order: move off this point, or make them equal'
+      : 'It may divide by 0, have no unique stationary state, or need terms that are ' +
+        `smaller than the first ${power + SPARE_TERMS} of each step`;
+  throw new NoAnswerError('undefined', `no expansion in ${name} was found. ${cause}`);
+}
+
+/** The approach in numbers. The point of a limit may depend on the other parameters. */
+function pathOf<S, M>({ call, valueIn }: Request<S, M>, { point, side }: Approach<S>): Path {
+  return (system, epsilon) => {
+    const { add, mul, div, number, zero } = system.scalars;
+    if (point === undefined) return div(number(side), epsilon);
+    return add(call.name === 'limit' ? valueIn(system, call.args[2]) : zero, mul(number(side), epsilon));
+  };
 }
 
 /** The side of `point` on which the model's value lies. Reading it makes no assumption. */

@@ -28,6 +28,8 @@ export function isBeyondAllPowers({ decay, power }: Order): boolean {
 
 /** The scales of one expansion. They form an ordered group: the greater order is the smaller quantity. */
 export class Orders<S> {
+  /** Whether two exponents were given an order although they are equal at the model's values. */
+  breaksTie = false;
   private readonly rates: S[];
   private readonly sums = new Map<string, number>();
   private readonly signs = new Map<string, number>();
@@ -50,9 +52,11 @@ export class Orders<S> {
   /** Negative where a is the larger quantity. In closed form, the order of two exponentials is an assumption. */
   readonly compare = (a: Order, b: Order): number => {
     if (a.decay !== b.decay) {
-      const sign = cached(this.signs, `${a.decay} ${b.decay}`, () =>
-        this.base.sign(this.base.sub(this.rateOf(a), this.rateOf(b))),
-      );
+      const sign = cached(this.signs, `${a.decay} ${b.decay}`, () => {
+        const difference = this.base.sub(this.rateOf(a), this.rateOf(b));
+        this.breaksTie ||= this.base.approximate(difference).re === 0;
+        return this.base.sign(difference);
+      });
       if (sign === 0) throw new NoAnswerError('undefined', 'two exponentials cross here, so there is no derivative');
       return sign;
     }

@@ -42,6 +42,10 @@ export class Expansion<S> {
     readonly followsExponentials: boolean,
     /** A small ε, for estimates of size. */
     readonly sample: number,
+    /** The highest power at which two energies part. */
+    readonly partingOrder: () => number,
+    /** Whether linear systems are eliminated in series, and not solved order by order. */
+    readonly eliminates = false,
   ) {
     this.orders = new Orders(base.scalars);
   }

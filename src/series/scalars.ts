@@ -6,11 +6,12 @@ import { Unresolved, type Series, type SeriesRing } from './ring.js';
 
 /**
  * No count of terms shows that two infinite series are equal, as the energies of a spin multiplet are. Where the
- * physics asks whether they are, a difference that vanishes up to this power counts as none, and the result
- * carries this warning.
+ * physics asks whether they are, a difference counts as none if it vanishes up to this power, and past the one at
+ * which numbers show the last two energies to part. The result then carries this warning.
  */
 export const EQUAL_UP_TO = 8;
-export const UNPROVED_EQUALITY = `an expansion takes two energies as equal since they agree through order ${EQUAL_UP_TO - 1}, which is no proof`;
+export const UNPROVED_EQUALITY =
+  'an expansion takes two energies or other values as equal since their first terms agree, which is no proof';
 
 /** Series as the scalars of the physics. A sign or a test for zero is that for all small enough ε. */
 export function seriesScalars<S>(ring: SeriesRing<S>): Scalars<Series<S>> {
@@ -25,6 +26,7 @@ export function seriesScalars<S>(ring: SeriesRing<S>): Scalars<Series<S>> {
     const isHidden = isBeyondAllPowers(a.rest) && !expansion.followsExponentials;
     if (isHidden || orders.compare(a.rest, powerOrder(EQUAL_UP_TO)) < 0 || a.rest.decay)
       throw new Unresolved(expansion, a.rest);
+    if (a.rest.power < expansion.partingOrder() + 1) throw new Unresolved(expansion, a.rest);
     expansion.assumesEquality = true;
     return true;
   }

@@ -1,4 +1,5 @@
 import { sparseMatrices, type Sparse } from '../algebra/sparse.js';
+import { eliminateSeries } from '../series/elimination.js';
 import { factoriseSeries } from '../series/factorise.js';
 import { UNITY } from '../series/orders.js';
 import { SeriesRing, type Coefficients, type Series } from '../series/ring.js';
@@ -43,7 +44,9 @@ export function seriesArithmetic<S, M>(
       if (!ring.isFixed(value)) return value.rest || ring.leading(value) ? value : ring.zero;
       return ring.term(base.settle(ring.coefficient(value, UNITY), scale));
     },
-    factorise: (rows) => factoriseSeries(ring, (leading) => factorise(base, leading), rows),
+    factorise: (rows) =>
+      (ring.expansion.eliminates && eliminateSeries(ring, rows)) ||
+      factoriseSeries(ring, (leading) => factorise(base, leading), rows),
     admit: checkTraced,
     stationary(problem) {
       const { rows, solve } = tracedRows(arithmetic, problem, scalars.zero);

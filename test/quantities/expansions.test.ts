@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { defineModel, solve, verify } from '../../src/index.js';
+import { defineModel, derive, parseModel, solve, verify } from '../../src/index.js';
 import { derivation, expectClose } from '../support/reference.js';
 import { exactly, level, spinfulDot, valueOf } from './support.js';
 
@@ -200,4 +200,40 @@ test('energies that only agree in their first terms give a warning, and no proof
   const unproved = { verdict: 'agrees', reason: expect.stringContaining('no proof') };
   expect(verify({ model, claims }).claims).toMatchObject([unproved, unproved, { verdict: 'proved' }]);
   expect(solve(model, ['limit(energy(psi1), x, 0)']).warnings).toEqual([expect.stringContaining('no proof')]);
+});
+
+describe('energies that part late', () => {
+  const parting = (splitting) =>
+    parseModel(`
+      parameters: { x: 0.5, E: 1, c: 1 }
+      levels: [g, a, b]
+      hamiltonian: (E + sin(x))*ketbra(a, a) + (E + sin(x) - (${splitting}))*ketbra(b, b)
+      baths:
+        B: { kind: jumps, jumps: [{ operator: 'ketbra(g, a) + ketbra(g, b)' }, { operator: 'ketbra(a, g)' }] }`);
+
+  test.each(['c*x^10', '(c - 1)*x^8 + x^10'])('by %s are in order, and not degenerate', (splitting) => {
+    expectEqual(parting(splitting), 'limit(element(ketbra(b, b), psi1, psi1), x, 0)', '1', { set: { c: 1 } });
+    expectClose(valueOf(parting(splitting), 'limit(rho(b, b), x, 0)', { method: 'secular' }), 0);
+  });
+
+  test('a closed form sees a splitting that the model’s values hide', () => {
+    const { assumptions } = derive(parting('(c - 1)*x^10'), ['limit(element(ketbra(b, b), psi1, psi1), x, 0)']);
+    expect(assumptions.join()).toMatch(/c [<>] 1/);
+  });
+
+  test.each(['x^40', 'exp(-1/x^2)'])('by %s are refused', (splitting) => {
+    expect(() => valueOf(parting(splitting), 'limit(energy(psi1), x, 0)')).toThrow('very high order');
+  });
+});
+
+test('a ratio of exponentially small currents is found behind a power series', () => {
+  const limit = 'limit(fano(L), Omega, inf)';
+  // The corrections are of order 1/Ω².
+  const [near, far] = [100, 200].map((Omega) => valueOf(dots, 'fano(L)', { set: { Omega } }));
+  expectClose(valueOf(dots, limit), (4 * far - near) / 3, { relative: 1e-8 });
+  const tied = exactly(dots, limit, { set: { T_R: 'T_L', Gamma_R: 'Gamma_L', U: 0 } });
+  expectClose(tied.value, valueOf(dots, limit));
+  // Rare electrons in the upper level and holes in the lower one cross both ways, as four Poisson processes.
+  const [electronL, electronR, holeL, holeR] = [-0.75, -1.25, 0.75, 1.25].map((energy) => Math.exp(energy / 2));
+  expectClose(tied.value, (electronL + electronR + holeL + holeR) / (electronL - electronR - holeL + holeR));
 });
