@@ -27,9 +27,13 @@ function paragraph(text: Prose, tone?: 'good' | 'bad' | 'warning'): Block {
   return { kind: 'paragraph', text, tone };
 }
 
-function relationOf(text: string): Relation {
-  const [left, sign, right] = text.split(/ (>|<|!=) /);
-  return { left: parsed(left), sign: sign as Relation['sign'], right: parsed(right) };
+/** The assumptions of a claim after `lead`, as one sentence. */
+function assumedBlocks(lead: string, { assumptions = [] }: ClaimResult): Block[] {
+  const listed = assumptions.flatMap((text, k) => {
+    const [left, sign, right] = text.split(/ (>|<|!=) /);
+    return [k ? ', ' : lead, ...(sign ? [parsed(left), ` ${sign === '!=' ? '≠' : sign} `, parsed(right)] : [text])];
+  });
+  return listed.length > 0 ? [paragraph(listed)] : [];
 }
 
 function pointOf(parameters: Result['parameters']): Block[] {
@@ -140,6 +144,7 @@ function detailsOf(claim: ClaimResult): Section {
     ...(reason ? [paragraph(`${reason.replace(/^./, (letter) => letter.toUpperCase())}.`)] : []),
     ...refutationBlocks(claim),
     ...definitionBlocks(claim),
+    ...(claim.derived === undefined ? [] : assumedBlocks('The derived formula assumes: ', claim)),
   ];
   return { heading: name, blocks };
 }
@@ -156,16 +161,10 @@ function overviewOf(claims: readonly ClaimResult[]): Block[] {
     const branch = branches.findIndex((group) => group.includes(claim));
     return [claim.name, verdictText(claim) + (branch < 0 ? '' : ` [${branch + 1}]`)];
   });
-  const assumed = branches.flatMap(([claim], k): Block[] => {
-    const conditions = (claim.assumptions ?? []).map(relationOf);
-    const listed = conditions.flatMap(({ left, sign, right }, at) => [
-      at ? ', ' : '',
-      left,
-      ` ${sign === '!=' ? '≠' : sign} `,
-      right,
-    ]);
-    return [paragraph([`[${k + 1}] assuming `, ...listed]), ...definitionBlocks(claim)];
-  });
+  const assumed = branches.flatMap(([claim], k) => [
+    ...assumedBlocks(`[${k + 1}] assuming `, claim),
+    ...definitionBlocks(claim),
+  ]);
   return [{ kind: 'table', head: ['Claim', 'Verdict'], rows }, ...assumed];
 }
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { defineModel, solve, verify, type ClaimSpec, type Model } from '../../src/index.js';
+import { defineModel, render, solve, verify, type ClaimSpec, type Model } from '../../src/index.js';
 import { modelIn, SERIAL, SERIAL_CURRENT } from './models.js';
 
 const judged = (model: Model | undefined, claim: string | ClaimSpec) => verify({ model, claims: [claim] }).claims[0];
@@ -66,6 +66,11 @@ describe('refuted', () => {
     [found.derived, found.claimed, found.derived].forEach((value, k) =>
       expect(Object.values(values)[k]).toBeCloseTo(value as number, 12),
     );
+  });
+
+  test('says what the derived formula assumes', () => {
+    const result = verify({ parameters: { x: 1, y: 2 }, claims: ['abs(x - y) = 2*y - x'] });
+    expect(render(result)).toMatch(/Derived:\s+abs\(x - y\) = y - x\s+The derived formula assumes: (y > x|x < y)\n/);
   });
 
   test.each([
