@@ -6,6 +6,7 @@ import { whole } from '../symbolic/fraction.js';
 import * as P from '../symbolic/polynomial.js';
 import { leafCount, literal, namesIn, negate, type Expression } from '../syntax/expression.js';
 import { printPlain } from '../syntax/print.js';
+import { hiddenFactors, type Hidden } from './hidden-conditions.js';
 import type { Notation } from './notation.js';
 import { shareParts, type Definition } from './sharing.js';
 import { plainSum, termsIn } from './shorten.js';
@@ -16,6 +17,9 @@ import { Writer } from './writer.js';
 /** A denominator of up to this many names and numbers is spelt out among the conditions. */
 const SHORT_CONDITION = 8;
 const SECOND_TRY_SIZE = 400;
+
+const OPEN_DENOMINATORS = 'no denominator is 0';
+const UNIQUE_STATE = 'the stationary state is unique';
 
 export interface Condition {
   readonly left: Expression;
@@ -29,8 +33,8 @@ export interface Presentation {
   /** In order of use. */
   readonly definitions: readonly Definition[];
   readonly conditions: readonly Condition[];
-  /** Whether there are further denominators that might vanish, too long to be listed as conditions. */
-  readonly hasOpenDenominators: boolean;
+  /** Further conditions, which are too long to be listed or are no relation between formulas. */
+  readonly words: readonly string[];
 }
 
 /**
@@ -43,14 +47,21 @@ export function present(
   notation: Notation,
   termLimit = Infinity,
 ): Presentation {
-  const writtenWith = (keepsAngles: boolean): Presentation =>
-    presentWith(field, groups, notation, new Writer(field, new Vocabulary(field, notation, keepsAngles), termLimit));
+  const writtenWith = (keepsAngles: boolean) => {
+    const writer = new Writer(field, new Vocabulary(field, notation, keepsAngles), termLimit);
+    const written = groups.map((values) => writer.results(values));
+    const withHidden = (hidden: readonly Hidden[]): Presentation =>
+      presentWith(field, written, notation, writer, hidden);
+    const draft = withHidden([{}, { ofState: true }]);
+    return { writer, withHidden, draft, size: sizeOf(draft) };
+  };
   const first = writtenWith(true);
   // Where mixing amplitudes come only as α·β and α² − β², the coupling and the detuning say it more simply.
   const hasAngles = field.atoms.some((atom) => atom.kind === 'defined' && atom.role === 'angle');
-  const second =
-    hasAngles && sizeOf(first) <= SECOND_TRY_SIZE && attempt(STEPS_PER_SECOND / 2, () => writtenWith(false));
-  return second && sizeOf(second) < 0.9 * sizeOf(first) ? second : first;
+  const second = hasAngles && first.size <= SECOND_TRY_SIZE && attempt(STEPS_PER_SECOND / 2, () => writtenWith(false));
+  const { writer, withHidden, draft } = second && second.size < 0.9 * first.size ? second : first;
+  // The draft has the hidden conditions in words, which serves where the budget is spent.
+  return attempt(Infinity, () => withHidden(hiddenFactors(field, writer, groups.length > 0))) ?? draft;
 }
 
 /** The count of names and numbers, definitions included. */
@@ -61,21 +72,27 @@ export function sizeOf({ groups, definitions }: Presentation): number {
 
 function presentWith(
   field: Field,
-  groups: readonly (readonly Exact[])[],
+  written: readonly (readonly Expression[])[],
   notation: Notation,
   writer: Writer,
+  factors: readonly Hidden[],
 ): Presentation {
-  const written = groups.map((values) => writer.results(values));
   const results = written.flat();
   const positive = field.branch.essentialAssumptions().map((p) => writer.condition(p));
 
   const printed = [...results, ...[...writer.closure(results)].flatMap((x) => writer.abbreviation(x).expression ?? [])];
   const divisors = new Map(printed.flatMap((part) => writer.divisors.get(part) ?? []).map((p) => [P.keyOf(p), p]));
   const open = [...divisors.values()].filter((p) => !writer.isNonZero(p));
-  const nonZero = open
-    .filter((p) => P.termCount(p) <= SHORT_CONDITION / 2)
-    .map((p) => writer.plain(whole(p)))
-    .filter((expression) => leafCount(expression) <= SHORT_CONDITION);
+  const spelt = (p?: P.Polynomial): Expression | undefined => {
+    const expression = p !== undefined && P.termCount(p) <= SHORT_CONDITION / 2 && writer.plain(whole(p));
+    if (!expression || leafCount(expression) > SHORT_CONDITION) return undefined;
+    return expression.kind === 'power' ? expression.base : expression;
+  };
+  const shown = open.map(spelt);
+  const hidden = factors.map((each) => ({ ...each, text: spelt(each.factor) }));
+  const nonZero = [...shown, ...hidden.map(({ text }) => text)].filter((text) => text !== undefined);
+  const unlisted = hidden.filter(({ text }) => !text);
+  const showsOpen = shown.includes(undefined) || printed.some((part) => !writer.divisors.has(part) && isFraction(part));
 
   const shared = shareParts(results, [...positive, ...nonZero], writer.abbreviation, notation.taken);
   const expressions = [...shared.expressions];
@@ -94,8 +111,11 @@ function presentWith(
     ],
     // a > b already says a ≠ b.
     conditions: [...groupBy(conditions, sidesOf).values()].map(([first]) => first),
-    hasOpenDenominators:
-      open.length > nonZero.length || printed.some((part) => !writer.divisors.has(part) && isFraction(part)),
+    words: [
+      ...(showsOpen || unlisted.some(({ ofState }) => !ofState) ? [OPEN_DENOMINATORS] : []),
+      ...(unlisted.some(({ ofState, isPole }) => ofState && !(isPole && showsOpen)) ? [UNIQUE_STATE] : []),
+      ...field.provisos.words,
+    ],
   };
 }
 

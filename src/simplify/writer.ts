@@ -1,6 +1,7 @@
 import { cached, groupBy, minimumBy } from '../base/collections.js';
 import type { Exact } from '../symbolic/atoms.js';
 import { allowance, attempt, OverBudgetError, STEPS_PER_SECOND } from '../symbolic/budget.js';
+import { factor } from '../symbolic/factor.js';
 import type { Field } from '../symbolic/field.js';
 import * as F from '../symbolic/fraction.js';
 import * as P from '../symbolic/polynomial.js';
@@ -19,6 +20,8 @@ const HOPELESS = 4;
 const SEARCH_STEPS = 2 * STEPS_PER_SECOND;
 /** Factoring rarely gets a sum below this many names for each of its terms. */
 const LEAST_COST_OF_TERM = 0.4;
+/** A polynomial of this many terms is quickly written out or factored in full. */
+const FEW_TERMS = 8;
 
 /** Writes exact values as short expressions, in which a placeholder stands for each atom. */
 export class Writer {
@@ -47,11 +50,7 @@ export class Writer {
 
   /** An expression with the sign of p, which is assumed positive. */
   condition(p: P.Polynomial): Expression {
-    const isOfState = P.variablesOf(p).some((x) => {
-      const atom = this.field.atoms[x];
-      return atom.kind === 'defined' && (atom.role === 'population' || atom.role === 'coherence');
-    });
-    if (!isOfState) return this.plain(F.whole(p));
+    if (!this.isOfState(p)) return this.plain(F.whole(p));
     const { shortener } = this.vocabulary.writer();
     // Factors whose sign is certain are left out, so I > 0 may become n_h > n_c.
     const open = this.unfolder.forms([F.whole(p)]).map(({ values: [{ num, den }] }) =>
@@ -68,12 +67,28 @@ export class Writer {
     return this.plain(home.scalars.sign(home.at(shortest)) > 0 ? shortest : F.neg(shortest));
   }
 
+  /** The factors of p that may vanish under the assumptions, in the form that has the shortest. */
+  openFactors(p: P.Polynomial): P.Polynomial[] {
+    if (this.isNonZero(p)) return [];
+    const [re, im] = [this.field.re(F.whole(p)).num, this.field.im(F.whole(p)).num];
+    if (im !== 0n) {
+      // A complex factor is 0 only where both of its parts are.
+      if (re === 0n) return this.openFactors(im);
+      return this.isNonZero(re) || this.isNonZero(im) ? [] : this.openFactors(P.add(P.mul(re, re), P.mul(im, im)));
+    }
+    const forms = this.isOfState(p) ? this.unfolder.forms([F.whole(p)]).map(({ values: [{ num }] }) => num) : [p];
+    const open = forms.map((form) =>
+      factor(form, P.termCount(form) <= FEW_TERMS).factors.flatMap(({ base }) => (this.isNonZero(base) ? [] : [base])),
+    );
+    return minimumBy(open, (bases) => this.termsWithDefinitions(bases.map(F.whole)));
+  }
+
   /** Whether a factor of a denominator cannot vanish under the assumptions. */
   isNonZero(p: P.Polynomial): boolean {
     const { branch } = this.field;
     if (branch.isNonZero(p)) return true;
     const inFull =
-      P.termCount(p) <= 8 && attempt(20_000, () => this.unfolder.rebuilder(['entry', 'notation'])(F.whole(p)));
+      P.termCount(p) <= FEW_TERMS && attempt(20_000, () => this.unfolder.rebuilder(['entry', 'notation'])(F.whole(p)));
     return inFull ? branch.isNonZero(inFull.num) : false;
   }
 
@@ -107,6 +122,13 @@ export class Writer {
       yield x;
       for (const inner of atomsIn(this.abbreviation(x).expression)) found.add(inner);
     }
+  }
+
+  private isOfState(p: P.Polynomial): boolean {
+    return P.variablesOf(p).some((x) => {
+      const atom = this.field.atoms[x];
+      return atom.kind === 'defined' && (atom.role === 'population' || atom.role === 'coherence');
+    });
   }
 
   /** An energy such as (2ε + B)/2, as ε + B/2. */

@@ -62,6 +62,7 @@ export function diagonaliseExactly(field: Field, block: Block<Exact>): Eigensyst
 function twoLevels(field: Field, [[a, t], [, b]]: Block<Exact>): Eigensystem<Exact> {
   const { add, sub, mul, div, neg, one } = field;
   const coupling = field.root(field.re(mul(t, field.conj(t))));
+  field.provisos.nonZero(coupling);
   const detuning = sub(a, b);
   const splitting = field.root(add(mul(detuning, detuning), mul(field.number(4), mul(coupling, coupling))));
   // Either choice of α is right on both sides of a = b, so this is no assumption.

@@ -39,7 +39,6 @@ export function solveExactly<M>(field: Field, problem: StationaryProblem<Exact, 
   });
   for (const line of raw.values()) for (const [column, value] of line) if (field.negligible(value)) line.delete(column);
   checkUnique(field, raw, slots.length, populations);
-  const solve = stepwise ? (system: Exact[][]) => solveStepwise(field, system) : solveLinear;
   let responses = 0;
 
   function solveFor(source: readonly Exact[], trace: Exact): M {
@@ -66,7 +65,18 @@ export function solveExactly<M>(field: Field, problem: StationaryProblem<Exact, 
     // Lowest terms have about this many, so what is hopeless stops at once.
     const symbols = new Set(entries.flatMap(F.variablesOf)).size;
     if (!stepwise) spend(3 ** Math.min(unknowns.length - populations, symbols));
-    const solution = solve(system).map((value) => field.reduced(value));
+    const solved = stepwise ? undefined : solveLinear(system);
+    const solution = (solved?.solution ?? solveStepwise(field, system)).map((value) => field.reduced(value));
+    if (order === 0) {
+      const poles = solution.map(({ den }) => den).filter((den) => typeof den !== 'bigint');
+      field.provisos.states.push({ determinant: solved?.determinant, poles });
+      const empty = range(slots.length).filter((slot) => !unknowns.includes(slot));
+      const rest = (): Exact[][] =>
+        empty.map((row) => [...empty.map((column) => raw.get(row)?.get(column) ?? field.zero), field.zero]);
+      // A coherence that nothing fills is 0 only as long as it decays.
+      if (empty.length > 0)
+        field.provisos.states.push({ determinant: () => solveLinear(rest()).determinant(), poles: [] });
+    }
     const name = (value: Exact, k: number): Exact => {
       if (stepwise ? field.isZero(value) : field.negligible(value)) return field.zero;
       const hint = hintFor(slots[unknowns[k]], problem.labels, order);
@@ -115,7 +125,7 @@ function givenCoherences(field: Field, system: readonly Exact[][], coherences: r
         row[system.length],
       ),
     ]);
-  return solveLinear(rows).map((value) => field.reduced(value));
+  return solveLinear(rows).solution.map((value) => field.reduced(value));
 }
 
 /** The slots that the equation fills when it starts from these, ascending. The others stay 0. */

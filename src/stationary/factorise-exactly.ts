@@ -39,13 +39,18 @@ export function factoriseExactly(field: Field, rows: readonly Row<Exact>[], step
 
   function solver(matrix: readonly Exact[][]): Factorisation<Exact>['solve'] {
     const entries = lazy(() => inComplexEntryNames(field, matrix.flat()));
+    let isNoted = false;
     return (source) => {
       const system = matrix.map((row, j) => [
         ...row.map((_, k) => entries()[j * row.length + k]),
         named(source[j], 'source', 'b'),
       ]);
       const isStepwise = stepwise && system.flat().every((value) => field.isZero(field.im(value)));
-      const solution = isStepwise ? solveStepwise(field, system) : solveLinear(system);
+      const solved = isStepwise ? undefined : solveLinear(system);
+      // It is the same for every source.
+      if (solved && !isNoted) field.provisos.matrices.push(solved.determinant);
+      isNoted = true;
+      const solution = solved?.solution ?? solveStepwise(field, system);
       return solution.map((value) => named(field.reduced(value), stepwise ? 'step' : 'population', 'w'));
     };
   }

@@ -3,12 +3,12 @@ import { cached } from '../base/collections.js';
 import { NoAnswerError } from '../base/errors.js';
 import type { Precise } from '../numeric/precise.js';
 import { ingredients, type Exact } from './atoms.js';
-import { independentConditions } from './cone.js';
+import { hasSignOf, independentConditions } from './cone.js';
 import { factor } from './factor.js';
 import { partsOf, whole } from './fraction.js';
 import { primitive } from './gcd.js';
 import { seededRandom } from './modular.js';
-import { digitsToSpan, MOST_DIGITS, Point } from './point.js';
+import { digitsToSpan, MOST_DIGITS, Point, type SymbolValue } from './point.js';
 import * as P from './polynomial.js';
 import type { Ring } from './ring.js';
 
@@ -20,12 +20,22 @@ const NUDGE = 1e-12;
 /** The test of a sign at the ends of each occupation's range doubles its work with each. */
 const LINE_TERMS = 24;
 
+/** The factors on which the sign of a value depends, and the sign of the number before them. */
+function signedFactors({ num, den }: Exact): { odd: P.Polynomial[]; leading: number } {
+  const parts = [factor(num), factor(den)];
+  return {
+    odd: parts.flatMap(({ factors }) => factors.filter(({ exponent }) => exponent % 2).map(({ base }) => base)),
+    leading: parts[0].integer < 0n === parts[1].integer < 0n ? 1 : -1,
+  };
+}
+
 /** The signs that a derivation relies on: those that always hold, and those that it assumes. */
 export class Branch {
   /** Each of these is assumed positive. */
   readonly assumptions: P.Polynomial[] = [];
   readonly home: Point;
   private readonly nudged: Point;
+  private readonly nudgedValue: SymbolValue;
   private readonly homeWith: (digits: number) => Point;
   private readonly signs = new Map<string, Sign>();
 
@@ -40,14 +50,21 @@ export class Branch {
     const homes = new Map<number, Point>();
     this.homeWith = (digits) => cached(homes, digits, () => new Point(ring.atoms, valueOf, digits));
     this.home = this.homeWith(digitsToSpan(0));
-    this.nudged = new Point(ring.atoms, (name, scalars) => {
+    this.nudgedValue = (name, scalars) => {
       const value = valueOf(name, scalars);
       const sizes = [...values.keys()]
         .map((other) => scalars.logMagnitude(valueOf(other, scalars)))
         .filter(Number.isFinite);
       const unit = scalars.isZero(value) ? scalars.number(`1e${Math.floor(Math.min(0, ...sizes))}`) : value;
       return scalars.add(value, scalars.mul(unit, scalars.number(cached(steps, name, () => NUDGE * (1 + random())))));
-    });
+    };
+    this.nudged = new Point(ring.atoms, this.nudgedValue);
+  }
+
+  /** A point on the branch without the coincidences of the model's values, with digits to see what these values hide. */
+  besideHome(values: readonly Exact[]): Point {
+    const digits = values.flatMap(partsOf).reduce((most, p) => Math.max(most, this.digitsFor(p)), 0);
+    return new Point(this.ring.atoms, this.nudgedValue, digits + digitsToSpan(-2 * Math.log10(NUDGE)));
   }
 
   /** At the model's values, or right beside them where it has none there. */
@@ -70,9 +87,8 @@ export class Branch {
    * vanishes at home; if it is `certain`, the last open factor follows from it and needs no assumption.
    */
   sign(value: Exact, given?: 1 | -1, certain = false): Sign {
-    const parts = [factor(value.num), factor(value.den)];
-    const odd = parts.flatMap(({ factors }) => factors.filter(({ exponent }) => exponent % 2).map(({ base }) => base));
-    let sign = parts[0].integer < 0n === parts[1].integer < 0n ? 1 : -1;
+    const { odd, leading } = signedFactors(value);
+    let sign = leading;
     const open = odd.filter((base) => this.evidentSign(base) === undefined);
     const last = given && (certain ? open.at(-1) : open.findLast((base) => this.signAtHome(base) === 0));
     for (const base of odd) if (base !== last) sign *= this.factorSign(base);
@@ -80,6 +96,16 @@ export class Branch {
     if (certain) this.signs.set(P.keyOf(last), (sign * given) as Sign);
     else this.assume(last, (sign * given) as Sign);
     return given;
+  }
+
+  /** The same, if each factor has a sign that is evident or already assumed. */
+  evidentSignOf(value: Exact): Sign | undefined {
+    const { odd, leading } = signedFactors(value);
+    const sign = odd.reduce(
+      (product, base) => product * (this.evidentSign(base) ?? this.strictSign(base) ?? 0),
+      leading,
+    );
+    return value.num === 0n || sign === 0 ? undefined : (sign as Sign);
   }
 
   /** The sign of one factor as `factor` gives it. */
@@ -96,13 +122,17 @@ export class Branch {
 
   /** Whether a polynomial cannot vanish under the assumptions. */
   isNonZero(p: P.Polynomial): boolean {
-    return this.signs.has(P.keyOf(primitive(p))) || Boolean(this.strictSign(p));
+    return (
+      this.signs.has(P.keyOf(primitive(p))) ||
+      Boolean(this.strictSign(p)) ||
+      (p !== 0n && hasSignOf(p, this.assumptions))
+    );
   }
 
   /** 0 for the polynomial 0, and nothing where the sign is open. Between x = 0 and 1, a line keeps the sign of its ends. */
   private strictSign(p: P.Polynomial): Sign | undefined {
     if (p === 0n) return 0;
-    const hasSign = ({ monomial }: P.Term): boolean => monomial.every(([x]) => this.variableSign(x) !== 0);
+    const hasSign = ({ monomial }: P.Term): boolean => monomial.every(([x]) => this.staysOffZero(x));
     const sign = this.termSign(p);
     if (sign !== undefined) return P.termsOf(p).some(hasSign) ? sign : undefined;
     if (P.termCount(p) > LINE_TERMS) return undefined;
@@ -115,6 +145,12 @@ export class Branch {
       return start === undefined || end === undefined || start * end < 0 ? undefined : start || end;
     }
     return undefined;
+  }
+
+  /** A root is never negative, but it vanishes with its square. */
+  private staysOffZero(x: number): boolean {
+    const atom = this.ring.atoms[x];
+    return atom.kind === 'root' ? this.isNonZero(atom.square) : this.variableSign(x) !== 0;
   }
 
   private assume(base: P.Polynomial, sign: Sign): Sign {

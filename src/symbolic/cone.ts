@@ -30,12 +30,24 @@ function isInCone(target: Vector, vectors: readonly Vector[]): boolean {
   return true;
 }
 
+function vectorOf(p: P.Polynomial): Vector {
+  return new Map(P.termsOf(p).map(({ monomial, coefficient }) => [String(monomial), coefficient]));
+}
+
+function isShort(p: P.Polynomial): boolean {
+  return P.termCount(p) <= TERM_LIMIT;
+}
+
+/** Whether p or −p is a sum of positive multiples of these. */
+export function hasSignOf(p: P.Polynomial, positives: readonly P.Polynomial[]): boolean {
+  const vectors = positives.filter(isShort).map(vectorOf);
+  return isShort(p) && [p, P.neg(p)].some((target) => isInCone(vectorOf(target), vectors));
+}
+
 /** Of polynomials that are all positive, those that are no sum of positive multiples of the others. */
 export function independentConditions(positives: readonly P.Polynomial[]): P.Polynomial[] {
-  const short = positives.filter((p) => P.termCount(p) <= TERM_LIMIT);
-  const kept = new Map(
-    short.map((p) => [p, new Map(P.termsOf(p).map(({ monomial, coefficient }) => [String(monomial), coefficient]))]),
-  );
+  const short = positives.filter(isShort);
+  const kept = new Map(short.map((p) => [p, vectorOf(p)]));
   // The sign of a single symbol stays, since a reader looks for it.
   for (const [p, vector] of [...kept].reverse()) {
     if (

@@ -11,12 +11,17 @@ import { GenericPoints } from './generic.js';
 import { seededRandom } from './modular.js';
 import type { Point } from './point.js';
 import * as P from './polynomial.js';
+import { Provisos } from './provisos.js';
 import { Ring } from './ring.js';
 import { Transcendentals } from './transcendental.js';
+
+/** A value that is not written out within this much work is too long for an evident sign. */
+const SIGN_STEPS = STEPS_PER_SECOND / 40;
 
 /** Exact scalars: rational functions of atoms, with the functions, signs and zero test that the physics asks for. */
 export class Field extends Ring implements Scalars<Exact> {
   readonly branch: Branch;
+  readonly provisos: Provisos;
   /** The symbols have values near 1 there. */
   readonly generic: GenericPoints;
   private readonly functions: Transcendentals;
@@ -26,6 +31,7 @@ export class Field extends Ring implements Scalars<Exact> {
   constructor(home: Home) {
     super();
     this.branch = new Branch(this, home);
+    this.provisos = new Provisos(this.branch);
     this.functions = new Transcendentals(this, this.branch);
     const random = seededRandom(2);
     const sizes = new Map<string, number>();
@@ -48,6 +54,26 @@ export class Field extends Ring implements Scalars<Exact> {
 
   symbol(name: string): Exact {
     return this.intern(`symbol ${name}`, () => ({ kind: 'parameter', name }));
+  }
+
+  /** The same arithmetic for the physics and for users' formulas. It notes what it takes not to be 0. */
+  noting(): Scalars<Exact> {
+    const noting = (a: Exact): Exact => {
+      this.provisos.nonZero(this.isZero(this.im(a)) ? a : this.mul(a, this.conj(a)));
+      return a;
+    };
+    const noted: Pick<Scalars<Exact>, 'div' | 'sign' | 'bose' | 'apply'> = {
+      bose: (energy, temperature) => this.bose(noting(energy), temperature),
+      apply: (name, a) => this.apply(name, name === 'log' ? noting(a) : a),
+      div: (a, b) => this.div(a, noting(b)),
+      sign: (a, tie) => {
+        const sign = this.sign(a, tie);
+        // The sign of x² needs no assumption, but two levels that are x² apart still meet.
+        if (sign && !tie) this.provisos.nonZero(this.re(a));
+        return sign;
+      },
+    };
+    return Object.assign(Object.create(this) as Scalars<Exact>, noted);
   }
 
   /** An atom that stands for a real value. Equal values get the same one. */
@@ -77,8 +103,13 @@ export class Field extends Ring implements Scalars<Exact> {
 
   readonly sign = (a: Exact, tie?: 1 | -1): Sign => {
     const real = this.re(a);
-    return this.negligible(real) ? 0 : this.branch.sign(real, tie);
+    return this.negligible(real) ? 0 : (this.signInFull(real) ?? this.branch.sign(real, tie));
   };
+
+  /** The sign of a real value that is not 0, if it needs no further assumption. */
+  evidentSign(a: Exact): Sign | undefined {
+    return this.signInFull(a) ?? this.branch.evidentSignOf(a);
+  }
 
   readonly approximate = (a: Exact): Complex => this.branch.home.scalars.approximate(this.branch.valueOf(a));
 
@@ -140,6 +171,13 @@ export class Field extends Ring implements Scalars<Exact> {
         this,
       );
     return rebuild;
+  }
+
+  /** The names of the state hide a sign, such as that of a current at large bias. */
+  private signInFull(a: Exact): Sign | undefined {
+    if (!F.variablesOf(a).some((x) => this.atoms[x].kind === 'defined' && this.atoms[x].role !== 'angle'))
+      return undefined;
+    return attempt(SIGN_STEPS, () => this.branch.evidentSignOf(this.unfold(a)));
   }
 
   private canHideZero(p: P.Polynomial): boolean {

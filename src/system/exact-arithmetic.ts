@@ -21,7 +21,7 @@ export function exactArithmetic(
 ): Arithmetic<Exact, Sparse<Exact>> {
   const spectra = new Map<string, Eigensystem<Exact>>();
   return {
-    scalars: field,
+    scalars: field.noting(),
     warn,
     matrices: (sectors) => sparseMatrices(field, sectors.flat().length),
     diagonalise: byComponents(field, (block) =>

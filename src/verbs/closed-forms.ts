@@ -25,8 +25,6 @@ export interface ClosedForms {
   readonly unknowns?: readonly { readonly name: string; readonly meaning: string }[];
 }
 
-const OPEN_DENOMINATORS = 'no denominator is 0';
-
 /**
  * Exact values as a physicist would print them, in the model's notation.
  * @internal
@@ -42,7 +40,7 @@ export function presented(
 /** @internal */
 export function closedFormsOf(
   { problem, field }: ExactProblem,
-  { definitions, conditions, hasOpenDenominators }: Presentation,
+  { definitions, conditions, words }: Presentation,
 ): ClosedForms {
   const { settings, symbols } = problem.parameters;
   const unknowns = definitions.flatMap(({ name, expression, meaning = '' }) => (expression ? [] : [{ name, meaning }]));
@@ -56,7 +54,7 @@ export function closedFormsOf(
     ),
     assumptions: [
       ...conditions.map(({ left, sign, right }) => `${printPlain(left)} ${sign} ${printPlain(right)}`),
-      ...(hasOpenDenominators ? [OPEN_DENOMINATORS] : []),
+      ...words,
     ],
     ...(unknowns.length > 0 && { unknowns }),
   };

@@ -5,6 +5,7 @@ import { printPlain } from '../syntax/print.js';
 import { elementsOf, type Elements } from '../system/elements.js';
 import { withEnoughDigits } from '../system/enough-digits.js';
 import type { System } from '../system/system.js';
+import { noteResonances } from './closed-form-resonances.js';
 import { closedFormsOf, presented, type ClosedForms } from './closed-forms.js';
 import { exactProblem, withinBudget, type ExactOptions, type ExactProblem } from './exact-problem.js';
 import { modelProblem } from './model-problem.js';
@@ -49,6 +50,7 @@ export function tensor(model: Model, options: TensorOptions = {}): Tensor {
   const exact = exactProblem(model.describe(), options);
   return withinBudget(exact, { ...options, stepwise: true }, () => {
     const found = elementsOf(exact.system, options);
+    noteResonances(exact);
     const presentation = presented(exact, [namedValues(exact, found.elements)]);
     return {
       ...resultOf(exact.problem),

@@ -15,10 +15,9 @@ type Shown = Pick<ClaimResult, 'assumptions' | 'definitions' | 'derived'>;
 /** The branch on which a proof holds: what the derivation and the claim assumed, and what the user did. */
 export function assumptionsOf({ setup }: Claim, { exact }: ClosedForm): Shown {
   const taken = new Set(exact.scope.names());
-  const { assumptions, definitions } = closedFormsOf(
-    exact,
-    present(exact.field, [], { taken, definitions: [], baths: [], unknowns: new Map() }),
-  );
+  const conditions = present(exact.field, [], { taken, definitions: [], baths: [], unknowns: new Map() });
+  // No proof says anything of a denominator that is 0.
+  const { assumptions, definitions } = closedFormsOf(exact, { ...conditions, words: [] });
   const stated = setup.setting.conditions.map(({ text }) => text);
   return {
     assumptions: [...new Set([...assumptions, ...stated])].sort(),

@@ -116,7 +116,7 @@ export class Setup {
     const { system, field } = exact;
     try {
       withinBudget(exact, this.setting.options, () => system.scattering() ?? system.generator());
-      return field.branch.assumptions.length;
+      return field.branch.assumptions.length + field.provisos.count();
     } catch (error) {
       if (error instanceof PerlindError) return undefined;
       throw error;

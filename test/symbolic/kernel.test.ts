@@ -113,8 +113,14 @@ describe('fractions', () => {
       // A new variable on the diagonal makes the system regular.
       const entry = (row, column) => P.add(entries[4 * row + column], row === column ? P.variable(4) : 0n);
       const system = [0, 1, 2].map((row) => [0, 1, 2, 3].map((column) => F.whole(entry(row, column))));
-      const solution = solveLinear(system);
+      const { solution, determinant } = solveLinear(system);
       for (const row of system) expect(solution.map((value, k) => F.mul(value, row[k])).reduce(F.add)).toEqual(row[3]);
+      // The listed factors cover the determinant, here by the rule of Sarrus.
+      const diagonal = (start, step) =>
+        [0, 1, 2].map((row) => entry(row, (start + step * row) % 3)).reduce((a, b) => P.mul(a, b));
+      let rest = primitive([0, 1, 2].map((k) => P.sub(diagonal(k, 1), diagonal(k, 2))).reduce((a, b) => P.add(a, b)));
+      for (const part of determinant()) rest = P.divide(rest, gcd(rest, P.mul(part, P.mul(part, part))));
+      expect([1n, -1n]).toContain(rest);
     });
     fc.assert(property, { ...RUNS, numRuns: 30 });
   });

@@ -48,7 +48,7 @@ function ours({ names, rows }: LinearSystem): PeerRun {
       ...entries.slice(k * rows.length, (k + 1) * rows.length),
       whole(BigInt(k === 0)),
     ]);
-    return { field, solution: solveLinear(system) };
+    return { field, solution: solveLinear(system).solution };
   };
   const first = bestOf(1, solve, wallSeconds);
   const { seconds, answer } = bestOf(Math.min(3000, Math.ceil(4 / first.seconds)), solve, wallSeconds);
