@@ -1,12 +1,14 @@
 import { NoAnswerError } from '../base/errors.js';
 import { latexOf, symbolTable } from '../latex/write.js';
-import { defaultQuantities, evaluateQuantity } from '../quantities/evaluate.js';
+import { defaultQuantities } from '../quantities/evaluate.js';
 import { sizeOf } from '../simplify/present.js';
 import { namesIn } from '../syntax/expression.js';
 import type { Formula } from '../syntax/parse.js';
 import { printPlain } from '../syntax/print.js';
+import { noteResonances } from './closed-form-resonances.js';
 import { closedFormsOf, presented, type ClosedForms } from './closed-forms.js';
 import { stepsOf, type DerivationSteps } from './derivation-steps.js';
+import { exactQuantities } from './derive-quantities.js';
 import { exactProblem, withinBudget, type ExactOptions, type ExactProblem } from './exact-problem.js';
 import type { Model } from './open.js';
 import { readQuantities, resultOf, type Result } from './problem.js';
@@ -61,17 +63,20 @@ function derivation(
   termLimit?: number,
 ): { result: Derivation; size: number } {
   const exact = exactProblem(model.describe(), options);
-  const { steps, quantities, presentation } = withinBudget(exact, options, () => {
+  const { steps, quantities, found, presentation } = withinBudget(exact, options, () => {
     const steps = asked.length === 0 && !exact.system.method.isScattering ? stepsOf(exact) : undefined;
     const quantities = readQuantities(asked.length > 0 ? asked : wholeDerivation(exact));
-    const values = quantities
-      .map((quantity) => evaluateQuantity(exact.scope, quantity))
+    const found = exactQuantities(exact, quantities);
+    const values = found
+      .flatMap((quantity) => quantity.values)
       .map((value) => (!options.stepwise && exact.field.negligible(value) ? exact.field.zero : value));
+    noteResonances(exact, steps ? undefined : quantities);
     // The state and the currents of a whole derivation are written in the same names.
     const groups = asked.length > 0 ? values.map((value) => [value]) : [...(steps?.groups ?? []), values];
-    return { steps, quantities, presentation: presented(exact, groups, termLimit) };
+    return { steps, quantities, found, presentation: presented(exact, groups, termLimit) };
   });
-  const expressions = presentation.groups.flat().slice(-quantities.length);
+  const written = presentation.groups.flat().slice(-found.flatMap(({ values }) => values).length);
+  const expressions = found.map(({ values, join }) => join(written.splice(0, values.length)));
   const results = quantities.map((quantity, k) => ({ quantity, expression: expressions[k] }));
   witness(exact, presentation, results);
   warnOfCuts(exact, quantities);

@@ -141,7 +141,7 @@ describe('assumptions', () => {
   });
 
   it('on the direction of a current are as plain as they can be, and stand once', () => {
-    const { assumptions } = derive(level(), ['fano(L)']);
+    const { assumptions } = derive(level(), ['fano(L) - 1']);
     expect(assumptions.filter((text) => text.includes('f_L'))).toEqual(['f_L > f_R']);
   });
 

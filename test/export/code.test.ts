@@ -6,6 +6,7 @@ import { evaluate } from '../../src/model/evaluate.js';
 import { doubles } from '../../src/numeric/doubles.js';
 import { parseFormula } from '../../src/syntax/parse.js';
 import { printPlain } from '../../src/syntax/print.js';
+import { level } from '../derive/models.js';
 import { derivation, expectClose, expectValues } from '../support/reference.js';
 
 const PYTHON = '/usr/bin/python3';
@@ -86,6 +87,14 @@ describe('TypeScript', () => {
     expect(warnings).toEqual(['the formulas were derived for Omega > 0, which fails here']);
     expect(() => run({ U: 1 })).toThrow('unknown parameter U');
     expect(() => run({ Vg: [1, 2], Omega: [1] })).toThrow('Omega needs a number');
+  });
+
+  test.each(['perlind', 'redfield'])('the Fano factor under %s holds for both directions of the current', (method) => {
+    const run = load(exportCode(derive(level(), ['fano(L)'], { method }), 'typescript'));
+    for (const bias of [200, -200]) {
+      const values = run({ mu_L: bias, mu_R: -bias, Gamma_L: 1, Gamma_R: 3 }, (text) => expect.fail(text));
+      expectClose(values['fano(L)'], (1 + 3 ** 2) / (1 + 3) ** 2);
+    }
   });
 
   test('deep in a blockade, gives the right value or says why not', () => {
