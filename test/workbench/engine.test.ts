@@ -5,7 +5,7 @@ import { runJob } from '../../src/workbench/engine/jobs.js';
 import { fileReader } from '../../src/workbench/engine/request.js';
 import { sheetOf } from '../../src/workbench/engine/sheet.js';
 import { completeChoice } from '../../src/workbench/page/plot-choice.js';
-import { readWorkspace } from '../../src/workbench/workspace.js';
+import { readWorkspace, TIME } from '../../src/workbench/workspace.js';
 import { readShelf } from '../../tools/shelf.mjs';
 
 const shelf = readShelf('derivations');
@@ -34,6 +34,19 @@ test.each(shelf.problems)('$title opens on a plot of its own choice', ({ workspa
   const { svg, csv } = answer('plot', { ...workspace, ...choice, point, share: 0.001 });
   expect(svg).toMatch(/^<svg/);
   expect(csv).not.toMatch(/,,|,\n/);
+});
+
+test.each([
+  [{ settings: 'nothing=1' }, /^The setting of nothing: there is no parameter/],
+  [{ xRange: '0:1' }, /^The range of Vg: write FROM:TO:COUNT/],
+  [{ x: TIME, xRange: '0:1' }, /^The range: write FROM:TO:COUNT/],
+  [{ xRange: '0:1:20000000' }, /limit .* ask for fewer points/],
+  [{ method: 'pauli', lambShift: true }, /^"Lamb shift" goes with/],
+  [{ text: '' }, /the list has worked problems to start from/],
+])("the message for %j speaks of the page's controls", (more, words) => {
+  const request = problem('double-dot', { plotted: 'I(L)', x: 'Vg', xRange: '0:1:3', ...more });
+  const { place, message } = outcome('plot', request).failure;
+  expect(place.file ? `${place.file}: ${message}` : message).toMatch(words);
 });
 
 describe('sliders', () => {

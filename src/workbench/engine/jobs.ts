@@ -1,6 +1,7 @@
 import { InputError, NoAnswerError } from '../../base/errors.js';
 import { mathStyles } from '../../output/fonts.js';
 import type { AnswerOf, Failure, JobName, Outcome, RequestOf } from '../protocol.js';
+import { inPageWords } from '../wording.js';
 import { verifyClaims } from './claims.js';
 import { deriveSheet, formulaCode, writeDerivation } from './derivation.js';
 import { levelsPicture, plotPicture, solutionSheet } from './numbers.js';
@@ -21,8 +22,13 @@ const JOBS: { [N in JobName]: (request: RequestOf<N>, onProgress: OnProgress) =>
 };
 
 function failureOf(error: unknown): Failure {
-  if (error instanceof InputError) return { kind: 'input', message: error.detail, place: error.place };
-  return { kind: error instanceof NoAnswerError ? 'no-answer' : 'fault', message: (error as Error).message, place: {} };
+  if (error instanceof InputError) {
+    const { detail, place } = error;
+    const named = place.file?.startsWith('--') ? { file: inPageWords(place.file) } : place;
+    return { kind: 'input', message: inPageWords(detail), place: named };
+  }
+  const message = inPageWords((error as Error).message);
+  return { kind: error instanceof NoAnswerError ? 'no-answer' : 'fault', message, place: {} };
 }
 
 export function runJob<N extends JobName>(job: N, request: RequestOf<N>, onProgress: OnProgress): Outcome<N> {

@@ -1,4 +1,5 @@
 import type { Copyable, Sheet } from '../protocol.js';
+import { inPageWords } from '../wording.js';
 import { openCopyDialog } from './copy-dialog.js';
 import { button, div, h, typeset } from './dom.js';
 
@@ -6,7 +7,7 @@ import { button, div, h, typeset } from './dom.js';
 const MARKUP_PER_TURN = 150_000;
 
 export function warningList(warnings: readonly string[]): HTMLElement {
-  return div('warnings', ...warnings.map((text) => h('p', { className: 'warning' }, `Warning: ${text}`)));
+  return div('warnings', ...warnings.map((text) => h('p', { className: 'warning' }, `Warning: ${inPageWords(text)}`)));
 }
 
 function pieceElement({ html, formulas }: Sheet['pieces'][number], derivation?: string): HTMLElement {
