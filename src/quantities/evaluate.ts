@@ -90,8 +90,10 @@ export function defaultQuantities<S, M>(system: System<S, M>): { populations: st
   const { space } = system.model;
   const levels = space.levels.map(({ name }) => `rho(${name}, ${name})`);
   const occupations = space.modes.map(({ name }) => `avg(n(${name}))`);
-  const usesEnergies = system.basis().kind === 'eigen';
-  const eigenstates = usesEnergies && space.size <= 16 ? space.states.map((_, k) => `rho(psi${k}, psi${k})`) : [];
+  // This meets the errors in H and the limit on the unknowns. A large H is not diagonalised just for a list of names.
+  system.matrices();
+  const eigenstates =
+    space.size <= 16 && system.basis().kind === 'eigen' ? space.states.map((_, k) => `rho(psi${k}, psi${k})`) : [];
   const currents = system
     .reservoirs()
     .flatMap(({ bath, channels, mu }) => [

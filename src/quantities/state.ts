@@ -82,9 +82,10 @@ export const STATE_QUANTITIES: Readonly<Record<string, Quantity>> = {
     value({ system, scalars, formula, call, state }) {
       const operator = operatorMatrix(system.model.space, system.scope, formula, call.args[0]);
       const matrices = system.matrices();
-      const average =
-        system.scattering()?.average(operator) ??
-        matrices.trace(matrices.mul(system.basis().represent(operator), state()));
+      // The state comes before the basis, since one that is too large is refused before H is diagonalised.
+      const averageIn = (rho: ReturnType<typeof state>) =>
+        matrices.trace(matrices.mul(system.basis().represent(operator), rho));
+      const average = system.scattering()?.average(operator) ?? averageIn(state());
       const value = nonHermitianElement(scalars, operator) ? average : scalars.re(average);
       const largest = (size: number, entry: { value: typeof value }): number =>
         Math.max(size, magnitude(scalars, entry.value));

@@ -4,6 +4,7 @@ import type { Sparse } from '../algebra/sparse.js';
 import { NoAnswerError } from '../base/errors.js';
 import { applyGenerator, mapGenerator } from '../kinetics/generator.js';
 import { preciseScalars, type Precise } from '../numeric/precise.js';
+import { checkUnknowns } from '../stationary/choice.js';
 import { countUnknowns } from '../stationary/floating.js';
 import type { Stationary, StationaryProblem } from '../stationary/solver.js';
 import type { Arithmetic } from '../system/arithmetic.js';
@@ -86,6 +87,7 @@ export function refinedArithmetic(digits: number): Arithmetic<Precise, Operator>
   const direct = preciseArithmetic(digits, () => undefined);
   return {
     ...direct,
+    admit: checkUnknowns,
     stationary(problem, sectors) {
       const unknowns = countUnknowns(problem.groups);
       try {

@@ -85,7 +85,12 @@ baths: { B: { kind: boson, operator: c, T: 1 } }`);
     ['1500 for a series', () => solve(model(2049), ['series(I(B), x, 1)'])],
     ['1500 for a series or a spectrum', () => solve(model(2049), ['noise(B, 1)'])],
     ['1100000', () => evolve(model(2049), ['I(B)'], { times: [1] })],
+    ['1000 for --digits', () => solve(model(1999), [], { digits: 20 })],
+    ['5,000 of the dense solver', () => solve(model(1999), [], { solver: 'dense' })],
   ])('at %s', (limit, work) => expect(refusalOf(work)).toContain(`limit of ${limit}`));
+
+  test('in a claim', () =>
+    expect(verify({ model: model(2049), claims: ['I(B) = x'] }).claims[0].reason).toContain('limit of 4,000,000'));
 });
 
 describe('within the limits', () => {
