@@ -14,6 +14,10 @@ export interface Precise {
 export const DIGITS_LIMIT = 900;
 /** The last digits may be rounding, so they do not tell a value from zero. */
 const GUARD_DIGITS = 8;
+/** As a power of ten. Taking whole turns off an angle costs as many digits. */
+const LARGEST_ANGLE = 100;
+/** Above this, decimal.js has too few digits of π for its own sine. */
+const OWN_SINE_DIGITS = 450;
 
 const arithmetics = new Map<number, FloatingScalars<Precise>>();
 
@@ -24,12 +28,30 @@ export function preciseScalars(digits: number): FloatingScalars<Precise> {
 
 function logMagnitude(x: Decimal): number {
   if (x.isZero()) return -Infinity;
-  const [mantissa, exponent] = x.abs().toExponential(6).split('e');
-  return Math.log10(Number(mantissa)) + Number(exponent);
+  // The digits come in words of seven, of which the first holds the units of 10^(7k).
+  return Math.log10(x.d[0] + (x.d[1] ?? 0) / 1e7) + 7 * Math.floor(x.e / 7);
+}
+
+/** The sine or cosine by its series. Those of decimal.js need π to twice the digits, and so fail above 500. */
+function circular(name: 'sin' | 'cos', x: Decimal, Wide: typeof Decimal): Decimal {
+  if (x.e > LARGEST_ANGLE)
+    throw new NoAnswerError('undefined', `the argument of ${name} is past the limit of 1e${LARGEST_ANGLE}`);
+  const pi = Wide.acos(-1);
+  const shifted = name === 'cos' ? pi.div(2).plus(x) : new Wide(x);
+  const halfTurns = shifted.div(pi).round();
+  const angle = shifted.minus(pi.times(halfTurns));
+  const step = angle.times(angle).neg();
+  let sum = angle;
+  for (let [k, term] = [2, angle]; term.e > sum.e - Wide.precision && !term.isZero(); k += 2) {
+    term = term.times(step).div(k * (k + 1));
+    sum = sum.plus(term);
+  }
+  return halfTurns.mod(2).isZero() ? sum : sum.neg();
 }
 
 function create(digits: number): FloatingScalars<Precise> {
   const Real = Decimal.clone({ precision: digits });
+  const Wide = Decimal.clone({ precision: digits + LARGEST_ANGLE + GUARD_DIGITS });
   const zero = new Real(0);
   const real = (re: Decimal): Precise => {
     if (!re.isFinite()) throw new NoAnswerError('undefined', 'a value is infinite, or too large for any arithmetic');
@@ -72,9 +94,8 @@ function create(digits: number): FloatingScalars<Precise> {
     ...complexFunctions<Precise>(() => scalars, {
       real(name, { re: x }) {
         if (name === 'sinh' || name === 'cosh' || name === 'tanh') return real(hyperbolic(name, x));
-        if ((name === 'sin' || name === 'cos') && x.e > 100) {
-          throw new NoAnswerError('undefined', `the argument of ${name} is past the limit of 1e100`);
-        }
+        if ((name === 'sin' || name === 'cos') && (digits > OWN_SINE_DIGITS || x.e > LARGEST_ANGLE))
+          return real(new Real(circular(name, x, Wide)).toSignificantDigits());
         return real(x[name === 'log' ? 'ln' : name]());
       },
       expm1: ({ re: x }) => real(x.abs().lt(1) ? x.div(2).sinh().times(x.div(2).exp()).times(2) : x.exp().minus(1)),
