@@ -1,4 +1,5 @@
 import { cancels, rounds } from '../algebra/components.js';
+import { magnitude } from '../algebra/functions.js';
 import { diagonal, mapEntries, type Entry, type Matrices } from '../algebra/matrices.js';
 import type { Complex } from '../algebra/scalars.js';
 import { largerScale, largestSize, observe, scaleTimes, type Scale } from '../algebra/scale.js';
@@ -89,8 +90,26 @@ export function eigenbasis<S, M>(
     const scale = (): Scale => scales().get(between) as Scale;
     return mapEntries(matrices, rotated, (value, row, column) => {
       between = supports(row, column);
-      return settle(value, scale);
+      const element = settle(value, scale);
+      return derivatives && isFloating && staysZero(element, entries, row, column) ? scalars.zero : element;
     });
+  }
+
+  /** Numbers up to 1 whose slopes set the rounding in those of a state, which a symmetry may keep still. */
+  function peers(index: number): S[] {
+    const { support, amplitudes, scale } = states[index];
+    const unit = scalars.number(+scale() || 1);
+    const block = states.filter((state) => state.support[0] === support[0]);
+    return [...amplitudes, ...block.map(({ energy }) => scalars.div(energy, unit))];
+  }
+
+  /** Whether an element within a level is 0 in its derivatives too, but for rounding. A weight may diverge there. */
+  function staysZero(element: S, operator: readonly Entry<S>[], a: number, b: number): boolean {
+    if (scalars.isZero(element) || !scalars.negligible(element, 0) || !scalars.isZero(gap(a, b))) return false;
+    const values = operator.map(({ value }) => value);
+    const largest = values.reduce((x, y) => (magnitude(scalars, y) > magnitude(scalars, x) ? y : x));
+    const terms = [...values, ...[a, b].flatMap(peers).map((peer) => scalars.mul(largest, peer))];
+    return cancels(scalars, element, terms);
   }
 
   const weigh = (operator: M, weight: (energy: S) => S): M =>
