@@ -1,3 +1,4 @@
+import { rounds } from './components.js';
 import type { Scalars } from './scalars.js';
 
 export interface Entry<S> {
@@ -43,6 +44,12 @@ export type Sectors = readonly (readonly number[])[];
 
 export function diagonal<S, M>(matrices: Matrices<S, M>, values: readonly S[]): M {
   return matrices.fromEntries(values.map((value, row) => ({ row, column: row, value })));
+}
+
+/** What adds up to the trace. With rounding that is the diagonal, since its sum would hide how many digits it lost. */
+export function traceTerms<S, M>(matrices: Matrices<S, M>, a: M): S[] {
+  if (!rounds(matrices.scalars)) return [matrices.trace(a)];
+  return matrices.entries(a).flatMap(({ row, column, value }) => (row === column ? [value] : []));
 }
 
 export function subtract<S, M>(ring: OperatorRing<S, M>, a: M, b: M): M {

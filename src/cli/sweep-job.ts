@@ -7,7 +7,7 @@ export interface Job {
   readonly version: string;
   readonly model: { readonly text: string; readonly file?: string; readonly attachments: [string, string][] };
   readonly quantities: readonly string[];
-  readonly options: Pick<SweepOptions, 'vary' | 'method' | 'lambShift' | 'set' | 'solver' | 'maxIterations'>;
+  readonly options: Pick<SweepOptions, 'vary' | 'method' | 'lambShift' | 'set' | 'solver' | 'maxIterations' | 'digits'>;
   readonly shard?: Shard;
 }
 
@@ -62,6 +62,7 @@ export function differenceOf(a: Job, b: Job): string | undefined {
     '--lamb-shift': ({ options }) => options.lambShift,
     '--solver': ({ options }) => options.solver,
     '--max-iterations': ({ options }) => options.maxIterations,
+    '--digits': ({ options }) => options.digits,
     'number of shards': ({ shard }) => shard?.count,
   };
   return Object.keys(aspects).find((key) => JSON.stringify(aspects[key](a)) !== JSON.stringify(aspects[key](b)));

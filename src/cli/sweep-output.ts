@@ -15,11 +15,9 @@ import { tableWriters } from './tables.js';
 /** Standard output cannot be rewritten, so this many rows decide which of its columns are complex. */
 const LOOKAHEAD_ROWS = 1000;
 
-const writers = tableWriters();
-
 export const SWEEP_OUTPUT_FLAGS: Command['flags'] = {
   peak: { help: "search for each quantity's maximum within the ranges" },
-  ...outputFlags(writers),
+  ...outputFlags(tableWriters()),
 };
 
 /** Writes a sweep's rows as the flags ask. CSV and JSON are written piece by piece; the rest needs the whole table. */
@@ -34,7 +32,7 @@ export class SweepOutput {
     private readonly plan: SweepPlan,
     isStored: boolean,
   ) {
-    this.format = formatOf(args, writers);
+    this.format = formatOf(args, tableWriters());
     if (args.has('output')) refuseInput(args.one('output') as string);
     if (job.shard && (args.has('peak') || ['svg', 'html'].includes(this.format)))
       args.fail('a plot or a peak needs all rows: write each shard with -o FILE.csv, and ask "perlind merge" for it');
@@ -59,7 +57,7 @@ export class SweepOutput {
       },
       json: (result) => jsonPieces(result, plan, stored),
     };
-    await emit<Sweep>(args, { ...writers, ...piecewise }, () => this.result());
+    await emit<Sweep>(args, { ...tableWriters(job.options.digits), ...piecewise }, () => this.result());
   }
 
   /** Prints CSV as the lines come. `isWhole` tells afterwards whether they all did. */

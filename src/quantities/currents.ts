@@ -1,4 +1,5 @@
 import { rounds } from '../algebra/components.js';
+import { traceTerms } from '../algebra/matrices.js';
 import { InputError } from '../base/errors.js';
 import type { Reservoir } from '../kinetics/channels.js';
 import { applyJump } from '../kinetics/generator.js';
@@ -39,9 +40,7 @@ function energyTerms<S, M>(system: System<S, M>, reservoir: Reservoir<S>, state:
   const drifting = matrices.mul(drift, state);
   const changes = [...jumps.map((jump) => applyJump(matrices, jump, state)), drifting, matrices.adjoint(drifting)];
   const products = changes.map((change) => matrices.mul(system.basis().hamiltonian, change));
-  if (!rounds(system.scalars)) return products.map(matrices.trace);
-  // State by state, since energies of both signs cancel inside a trace, and would hide how many digits are lost.
-  return products.flatMap(matrices.entries).flatMap(({ row, column, value }) => (row === column ? [value] : []));
+  return products.flatMap((product) => traceTerms(matrices, product));
 }
 
 /**

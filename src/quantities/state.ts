@@ -1,4 +1,5 @@
 import { magnitude } from '../algebra/functions.js';
+import { traceTerms } from '../algebra/matrices.js';
 import { sparseEntries, sparseMatrices, type Sparse } from '../algebra/sparse.js';
 import { suggest } from '../base/suggest.js';
 import { applyDissipator, applyGenerator } from '../kinetics/generator.js';
@@ -7,6 +8,8 @@ import { evaluate, failAt } from '../model/evaluate.js';
 import { eigenstateRank } from '../model/names.js';
 import { nameOf, nonHermitianElement, operatorMatrix } from '../model/operators.js';
 import { ketEntries } from '../spectrum/spectrum.js';
+import { netSum } from '../system/arithmetic.js';
+import type { System } from '../system/system.js';
 import { reservoirAt, type Quantity, type Request } from './quantity.js';
 
 /** A level, or the eigenstate at an index of the spectrum. */
@@ -72,8 +75,13 @@ function ketbra<S, M>(request: Request<S, M>, a: StateName, b: StateName): M {
 /** ⟨a|X|b⟩ for the two arguments from `first` on. */
 function elementOf<S, M>(request: Request<S, M>, operator: () => M, first = 0): S {
   const [a, b] = [stateAt(request, first), stateAt(request, first + 1)];
-  const matrices = request.system.matrices();
-  return matrices.trace(matrices.mul(ketbra(request, b, a), operator()));
+  return traceOfProduct(request.system, ketbra(request, b, a), operator());
+}
+
+function traceOfProduct<S, M>(system: System<S, M>, a: M, b: M): S {
+  const matrices = system.matrices();
+  const terms = traceTerms(matrices, matrices.mul(a, b));
+  return terms.length === 1 ? terms[0] : netSum(system.arithmetic, terms);
 }
 
 export const STATE_QUANTITIES: Readonly<Record<string, Quantity>> = {
@@ -81,10 +89,9 @@ export const STATE_QUANTITIES: Readonly<Record<string, Quantity>> = {
     parameters: ['operator'],
     value({ system, scalars, formula, call, state }) {
       const operator = operatorMatrix(system.model.space, system.scope, formula, call.args[0]);
-      const matrices = system.matrices();
       // The state comes before the basis, since one that is too large is refused before H is diagonalised.
       const averageIn = (rho: ReturnType<typeof state>) =>
-        matrices.trace(matrices.mul(system.basis().represent(operator), rho));
+        traceOfProduct(system, system.basis().represent(operator), rho);
       const average = system.scattering()?.average(operator) ?? averageIn(state());
       const value = nonHermitianElement(scalars, operator) ? average : scalars.re(average);
       const largest = (size: number, entry: { value: typeof value }): number =>

@@ -17,8 +17,10 @@ export class Cancellation {
   lostInResults = 0;
   /** Such a sum was all rounding. */
   vanished = false;
-  /** Something else may have lost digits: a sum in the model, an average, the eigenstates of close levels. */
+  /** Something else may have lost digits: a sum in the model, the eigenstates of close levels, stiff rates. */
   isSuspect = false;
+  /** The most by which an average, or an element of an operator, lies below the numbers that made it. */
+  faintest = 0;
   /** Of the most extreme Boltzmann factor. A true value can lie about that far below its terms. */
   range = 0;
   /** The most by which the terms of a sum in the model differ, as in 1 + 1e-20. */
@@ -77,7 +79,7 @@ export function watched<S, M>(base: Arithmetic<S, M>, notes: Cancellation): Arit
 
   function notice(value: S, scale: () => Scale, isDifference = false): void {
     if (isDifference) noteResult(Math.log10(+scale()) - logMagnitude(value));
-    else notes.isSuspect ||= !isZero(value) && logMagnitude(value) < Math.log10(+scale()) - FAINT;
+    else if (!isZero(value)) notes.faintest = Math.max(notes.faintest, Math.log10(+scale()) - logMagnitude(value));
   }
 
   /** Far from the energies, in either direction, the rates cost the coherences digits that no pivot shows. */

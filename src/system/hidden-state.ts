@@ -38,6 +38,6 @@ export function hiddenState<M>(
     positions = entries;
     return entries.map(({ value }) => value);
   };
-  const values = unlessDegenerate(() => withEnoughDigits(elements, rough.arithmetic.warn, false));
+  const values = unlessDegenerate(() => withEnoughDigits(elements, rough.arithmetic.warn, 'quick'));
   return values && rough.matrices().fromEntries(positions.map((entry, k) => ({ ...entry, value: values[k] })));
 }

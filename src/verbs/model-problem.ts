@@ -1,5 +1,5 @@
 import { lazy } from '../base/collections.js';
-import { InputError } from '../base/errors.js';
+import { PerlindError } from '../base/errors.js';
 import { checkIdleTemperatures } from '../kinetics/channels.js';
 import { methodNamed, type Method } from '../kinetics/methods.js';
 import { doubledTermWarnings } from '../model/doubled-terms.js';
@@ -10,9 +10,10 @@ import { checkSolverOptions, type SolverOptions } from '../stationary/choice.js'
 import type { Formula } from '../syntax/parse.js';
 import type { Arithmetic } from '../system/arithmetic.js';
 import { Cancellation, watched } from '../system/cancellation.js';
-import { withDigits, withEnoughDigits, type Calculation } from '../system/enough-digits.js';
+import { withEnoughDigits } from '../system/enough-digits.js';
 import { doubleArithmetic, Doubts } from '../system/floating-arithmetic.js';
 import { hiddenState } from '../system/hidden-state.js';
+import { withDigits, type Calculation } from '../system/precision-ladder.js';
 import { System } from '../system/system.js';
 import { modelDynamics } from './evolve-model.js';
 import { PointValues, type Evaluator } from './point-values.js';
@@ -43,9 +44,13 @@ export function modelProblem(described: ModelDescription, options: Options & Sol
     return quantities.map((quantity) => evaluateQuantity(scope, quantity));
   };
   const calculation =
-    (quantities: readonly Formula[]): Calculation =>
+    (quantities: readonly Formula[], point: ReadonlyMap<string, number> = new Map()): Calculation =>
     (arithmetic) =>
-      evaluate(quantities, arithmetic, new Map());
+      evaluate(quantities, arithmetic, mapSetting({ given: point }, arithmetic.scalars.number).given);
+  const isCostly = (point?: ReadonlyMap<string, number>): boolean =>
+    usesQuadrature(system(doubleArithmetic(warn), point));
+  // Asked once, since a quick point takes less time than the question.
+  const isCostlyAsFiled = lazy(() => usesQuadrature(system(doubleArithmetic(() => undefined))));
   const points = new PointValues(model.parameters, evaluate, options, warn);
   return {
     model,
@@ -68,17 +73,17 @@ export function modelProblem(described: ModelDescription, options: Options & Sol
     },
     unitOf: modelUnits(model),
     solverReport: () => doubts.report?.(),
-    preciseValues(quantities, digits) {
-      const rough = system(doubleArithmetic(warn));
-      return withDigits(calculation(quantities), warn, digits, !usesQuadrature(rough));
+    preciseValues(quantities, digits, point) {
+      standing.forEach(warn);
+      return withDigits(calculation(quantities, point), warn, digits, !isCostly(point));
     },
-    values(quantities, point) {
+    values(quantities, point, care = point ? 'quick' : 'thorough') {
       // A sweep clears the warnings at each point.
       standing.forEach(warn);
-      if (point) return points.at(quantities, point);
+      if (care === 'quick' ? isCostlyAsFiled() : isCostly(point)) care = 'costly';
+      if (point) return points.at(quantities, point, care);
       doubts = new Doubts();
-      const thorough = !usesQuadrature(system(doubleArithmetic(warn)));
-      return withEnoughDigits(calculation(quantities), warn, thorough, { options, doubts });
+      return withEnoughDigits(calculation(quantities), warn, care, { options, doubts });
     },
   };
 }
@@ -88,7 +93,7 @@ function usesQuadrature<S, M>(system: System<S, M>): boolean {
   try {
     return system.usesQuadrature();
   } catch (error) {
-    if (error instanceof InputError) return false;
+    if (error instanceof PerlindError) return false;
     throw error;
   }
 }

@@ -6,8 +6,9 @@ import type { Parameters } from '../model/parameters.js';
 import { SMALL_UNKNOWNS, type SolverOptions } from '../stationary/choice.js';
 import type { Formula } from '../syntax/parse.js';
 import type { Arithmetic } from '../system/arithmetic.js';
-import { withEnoughDigits, type Calculation } from '../system/enough-digits.js';
+import { withEnoughDigits, type Care } from '../system/enough-digits.js';
 import { Doubts } from '../system/floating-arithmetic.js';
+import type { Calculation } from '../system/precision-ladder.js';
 
 /**
  * The values of quantities with some parameters given. `memo` comes only with the arithmetic of doubles.
@@ -41,9 +42,9 @@ export class PointValues {
     this.memo = new Memo(parameters);
   }
 
-  at(quantities: readonly Formula[], point: ReadonlyMap<string, number>): Complex[] {
+  at(quantities: readonly Formula[], point: ReadonlyMap<string, number>, care: Care): Complex[] {
     const { options, doubts, memo, warn } = this;
-    if ((options.solver ?? 'auto') === 'auto' && doubts.unknowns <= SMALL_UNKNOWNS) {
+    if (care === 'quick' && (options.solver ?? 'auto') === 'auto' && doubts.unknowns <= SMALL_UNKNOWNS) {
       const values = this.programsFor(quantities, point).values([...point.values()], warn);
       if (values) return values;
     }
@@ -58,7 +59,7 @@ export class PointValues {
       const given = new Map([...point].map(([name, value]) => [name, arithmetic.scalars.number(value)]));
       return this.evaluate(quantities, arithmetic, given, kept);
     };
-    return withEnoughDigits(calculate, warn, false, { options, doubts });
+    return withEnoughDigits(calculate, warn, care, { options, doubts });
   }
 
   private programsFor(quantities: readonly Formula[], point: ReadonlyMap<string, number>): Programs {

@@ -8,6 +8,7 @@ import type { Precise } from '../numeric/precise.js';
 import { plainName } from '../syntax/greek.js';
 import { parseFormula, type Formula } from '../syntax/parse.js';
 import { isName } from '../syntax/tokens.js';
+import type { Care } from '../system/enough-digits.js';
 import type { SolverReport } from '../system/floating-arithmetic.js';
 
 /** What every verb takes. */
@@ -54,12 +55,12 @@ export interface Problem {
   readonly warnings: Set<string>;
   /** What `solve` gives unasked. */
   defaultQuantities(): string[];
-  /** Stationary values. `point` replaces parameters; a single solve, without one, may spend more on accuracy. */
-  values(quantities: readonly Formula[], point?: ReadonlyMap<string, number>): Complex[];
+  /** Stationary values. `point` replaces parameters. The care is `thorough` without one, and else `quick`. */
+  values(quantities: readonly Formula[], point?: ReadonlyMap<string, number>, care?: Care): Complex[];
   /** How `values` last found a state without a `point`, if that is worth telling. */
   solverReport?(): SolverReport | undefined;
   /** The same with `digits` right digits. */
-  preciseValues?(quantities: readonly Formula[], digits: number): Precise[];
+  preciseValues?(quantities: readonly Formula[], digits: number, point?: ReadonlyMap<string, number>): Precise[];
   /** The equation of motion from the initial state, for `evolve`. */
   evolution?(): Dynamics;
   /** The unit of a quantity or parameter, as text, where it is known. */

@@ -1,6 +1,7 @@
 import { NoAnswerError } from '../base/errors.js';
 import { findPeaks } from './peak.js';
 import type { Notes, Row, SweepPlan } from './sweep-plan.js';
+import { spotCheck } from './sweep-spot-check.js';
 import { isComplex, Tally, type Cell } from './sweep-table.js';
 import type { Sweep } from './sweep.js';
 
@@ -56,6 +57,7 @@ export class Ledger {
         ...plan.varied.flatMap(({ warning }) => warning ?? []),
         ...failures.gaps(count, 'points'),
         ...this.warnings.summaries(count, 'points'),
+        ...spotCheck(plan),
         ...(search?.warnings ?? []),
       ],
     );

@@ -9,19 +9,27 @@ import type { SolverOptions } from '../stationary/choice.js';
 import { namesIn, symbol } from '../syntax/expression.js';
 import { plainName } from '../syntax/greek.js';
 import { parseFormula, type Formula } from '../syntax/parse.js';
+import type { Care } from '../system/enough-digits.js';
 import type { Model } from './open.js';
 import { outcomesOf, type Outcome, type Problem } from './problem.js';
+import { checkDigits, inDecimals } from './solve-digits.js';
 import { checkPointCount, readRange, type Range } from './sweep-range.js';
 import { briefly, Comparison, type Cell, type TableAxis, type TableOptions } from './sweep-table.js';
 
 /** Points along each axis at which bad input must recur to count as a fault of the whole sweep. */
 const PROBES = 17;
+/** A sweep this short takes the same care at each point as a single solve. */
+const SHORT_SWEEP = 11;
+/** The cells of a sweep are doubles. */
+const SWEEP_DIGITS_LIMIT = 15;
 
 export interface SweepOptions extends TableOptions, SolverOptions {
   /** One or two parameters, or new symbols of `set`, with their values. The last varies fastest. */
   readonly vary: Readonly<Record<string, Range>>;
   /** Also finds each quantity's maximum, between the points of the grid too. */
   readonly peak?: boolean;
+  /** Works each point of a small model out in high precision, until this many digits hold: up to 15. */
+  readonly digits?: number;
 }
 
 /** @internal */
@@ -57,6 +65,9 @@ export interface Row {
 export class SweepPlan extends Comparison {
   readonly varied: readonly Varied[];
   readonly size: number;
+  /** That of each row. */
+  readonly care: Care;
+  private readonly digits?: number;
   private readonly hopeless = new Map<number, boolean>();
 
   constructor(model: Model, quantities: readonly string[], options: SweepOptions) {
@@ -70,6 +81,9 @@ export class SweepPlan extends Comparison {
     this.varied = entries.map(([typed, values]) => readVaried(this.problems[0], typed, values, names));
     this.size = this.varied.reduce((size, { count }) => size * count, 1);
     checkPointCount(this.size, place);
+    if (options.digits !== undefined) checkDigits(this.problems[0], options.digits, SWEEP_DIGITS_LIMIT);
+    this.digits = options.digits;
+    this.care = this.digits || this.size <= SHORT_SWEEP ? 'thorough' : 'quick';
   }
 
   /** The values of the varied parameters in a row. */
@@ -95,7 +109,7 @@ export class SweepPlan extends Comparison {
     const outcomes: Outcome[] = [];
     const warnings: string[] = [];
     problems.forEach((problem, method) => {
-      this.outcomes(problem, formulas, point).forEach(
+      this.outcomes(problem, formulas, point, this.care).forEach(
         (outcome, k) => (outcomes[k * problems.length + method] = outcome),
       );
       for (const text of problem.warnings) warnings.push(this.prefix(problem) + text);
@@ -113,11 +127,15 @@ export class SweepPlan extends Comparison {
   }
 
   /** Afterwards `problem.warnings` holds those of this point alone. */
-  outcomes(problem: Problem, formulas: readonly Formula[], point: readonly number[]): Outcome[] {
+  outcomes(problem: Problem, formulas: readonly Formula[], point: readonly number[], care: Care = 'quick'): Outcome[] {
     const given = new Map<string, number>();
     this.varied.forEach(({ parameter }, k) => given.set(parameter, point[k]));
     if (problem.warnings.size > 0) problem.warnings.clear();
-    return outcomesOf(formulas, (some) => problem.values(some, given));
+    return outcomesOf(formulas, (some) =>
+      this.digits
+        ? inDecimals(problem, some, this.digits, given).map(({ value }) => value)
+        : problem.values(some, given, care),
+    );
   }
 
   private isHopeless(column: number): boolean {

@@ -79,7 +79,7 @@ export function tableReport(table: Reported, { figure, digits }: { figure?: stri
   const blocks: Block[] = [];
   if (figure) blocks.push({ kind: 'figure', svg: figure });
   if (table.peaks) blocks.push(peakBlock(table, table.peaks));
-  if (blocks.length === 0) blocks.push(dataBlock(table, Math.min(digits ?? Infinity, shownDigits(table))));
+  if (blocks.length === 0) blocks.push(dataBlock(table, digits && !table.kind ? digits : shownDigits(table)));
   if (figure) {
     const rows = Object.entries(table.parameters).map(([name, value]) => ({
       left: readBack(name),

@@ -109,7 +109,7 @@ function numericTensor(model: Model, options: TensorOptions): Omit<Tensor, 'liou
       return found.elements.map(({ value }) => value);
     },
     (message) => void problem.warnings.add(message),
-    false,
+    'quick',
   );
   return { ...resultOf(problem), ...describe(values.map(toValue)) };
 }

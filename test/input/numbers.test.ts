@@ -1,7 +1,7 @@
 // Values that doubles cannot give. Each is checked against a closed form.
 import { Decimal } from 'decimal.js';
 import { describe, expect, test } from 'vitest';
-import { defineModel, evolve, solve, sweep } from '../../src/index.js';
+import { defineModel, evolve, NoAnswerError, solve, sweep } from '../../src/index.js';
 import { fermi, lead, MASTER_EQUATIONS } from '../kinetics/models.js';
 import { expectClose } from '../support/reference.js';
 import { refusalOf } from './files.js';
@@ -46,11 +46,20 @@ describe('a current far below the flows that cancel in it', () => {
 
   test('in deep blockade', () => expectClose(valueOf(blockaded, 'I(L)'), fermi(200) / 2, relative));
 
-  test('a sweep says where it gives 0 for it', () => {
-    const { columns, warnings } = sweep(blockaded, ['I(L)'], { vary: { depth: '20,200' } });
+  test('a long sweep says where it gives 0 for it', () => {
+    const { columns, warnings } = sweep(blockaded, ['I(L)'], { vary: { depth: '20:200:12' } });
     expectClose(columns['I(L)'][0], fermi(20) / (2 + 2 * fermi(20)), relative);
-    expect(columns['I(L)'][1]).toBe(0);
+    expect(columns['I(L)'].at(-1)).toBe(0);
     expect(warnings.join()).toMatch(/cancel to 13 digits, so it is given as 0/);
+  });
+
+  test.each([
+    ['a short sweep', { vary: { depth: '20,200' } }],
+    ['a sweep with digits', { vary: { depth: '20:200:12' }, digits: 12 }],
+  ])('%s gives it', (_, options) => {
+    const { columns, warnings } = sweep(blockaded, ['I(L)'], options);
+    expectClose(columns['I(L)'].at(-1), fermi(200) / 2, relative);
+    expect(warnings).toEqual([]);
   });
 
   test('a large model says how many digits hold', () => {
@@ -102,6 +111,51 @@ test('a derivative keeps its digits at high T, where every current nearly cancel
   });
   const slope = (more) => valueOf(dots, 'diff(I(L), x)', { method: 'pauli', ...more });
   expectClose(slope({}), slope({ digits: 30 }), relative);
+});
+
+test('a derivative leaves alone what a symmetry forbids, where the weight at E = 0 diverges', () => {
+  const mirrored = defineModel({
+    parameters: { x: 0.5 },
+    levels: ['g', 'a', 'b'],
+    hamiltonian: 'x*(|a><a| + |b><b|) + (1.2*|a><b| + 1.4*|g><a| + 1.4*|g><b| + h.c.)',
+    baths: {
+      L: { kind: 'jumps', jumps: [{ operator: '|g><a|', rate: 1 }] },
+      P: { kind: 'boson', operator: '|a><a| - |b><b|', rate: 0.1, T: 1 },
+    },
+  });
+  const [below, above] = [0.4999, 0.5001].map((x) => valueOf(mirrored, 'rho(a, a)', { set: { x } }));
+  expectClose(valueOf(mirrored, 'diff(rho(a, a), x)'), (above - below) / 2e-4, { relative: 1e-6, absolute: 0 });
+});
+
+describe('a loss of digits that no sum shows', () => {
+  /** Under Pauli's equation the coherence is the small difference of two populations that rounding has moved. */
+  const close = defineModel({
+    parameters: { x: -0.38 },
+    fermions: ['l', 'r'],
+    hamiltonian: "(2.63 + x)*n(l) + (2.63 + x + 7.67e-10)*n(r) + 3.72e-5*(l'*r + h.c.)",
+    baths: { L: lead('l', 1.14e-8, -0.14, 0.0157), R: lead('r', 3.28e-10, 0.26, 0.104) },
+  });
+  const [quantity, method] = ["avg(l'*r)", 'pauli'];
+  const right = () => valueOf(close, quantity, { method, digits: 30 });
+
+  test('solve confirms a small model anyway', () =>
+    expectClose(valueOf(close, quantity, { method }), right(), relative));
+
+  test('a long sweep finds it by a spot check, and its advice mends it', () => {
+    const options = { method, vary: { x: '-0.38:-0.27:12' } };
+    expect(sweep(close, [quantity], options).warnings.join()).toMatch(
+      /spot check .* only \d right digits.* --digits 10/,
+    );
+    const { columns, warnings } = sweep(close, [quantity], { ...options, digits: 10 });
+    expectClose(columns[quantity][0], right(), relative);
+    expect(warnings).toEqual([]);
+  });
+
+  test('a large model warns of an average below the rounding', () => {
+    const cold = level(-60, -60, ['a', 'b', 'c', 'e', 'f']);
+    expect(solve(cold, ['avg(n(d))']).warnings.join()).toMatch(/may have no sure digit/);
+    expect(solve(cold, ['avg(n(a))']).warnings).toEqual([]);
+  });
 });
 
 test('what two baths cancel between them is 0, and not the rounding', () => {
@@ -164,6 +218,21 @@ describe('digits', () => {
       { re: '0', im: '1.4142135623730950488' },
       '0',
     ]);
+  });
+
+  test('a sine has them all, past the reach of the library that holds the digits', () => {
+    // The last 30 of 600 digits, from mpmath.
+    const { decimals } = solve(level(0, 0), ['sin(1)', 'cos(1000)'], { digits: 600 });
+    expect(Object.values(decimals).map((text) => text.slice(-30))).toEqual([
+      '682556632082335215441609164421',
+      '328165815031207676277563028986',
+    ]);
+    expect(() => solve(level(0, 0), ['1/sin(pi)'])).toThrow(NoAnswerError);
+  });
+
+  test('a sweep holds 15 at most', () => {
+    const swept = () => sweep(level(0, 0), ['I(L)'], { vary: { left: '0,1' }, digits: 16 });
+    expect(refusalOf(swept)).toMatch(/limit of 15/);
   });
 
   test.each([0, 2.5, 801])('%d is refused', (digits) => {

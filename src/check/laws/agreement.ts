@@ -1,4 +1,4 @@
-// What `solve` prints, against the same quantities by another route.
+// What the solver finds, against the same quantities by another route.
 import { magnitude } from '../../algebra/functions.js';
 import type { Complex } from '../../algebra/scalars.js';
 import { NoAnswerError } from '../../base/errors.js';
@@ -50,13 +50,14 @@ function energyRange({ system }: Pick<Trial, 'system'>): number {
 
 /** Solves at once, and gives the comparison with other values of the same quantities. */
 function solved(trial: Trial, quantities: readonly Formula[], route: string): (others: Complex[]) => Miss | undefined {
-  const values = trial.problem.values(quantities);
+  // `solve` confirms a very small model in 50 digits, which would hide a fault of the doubles that all else relies on.
+  const values = trial.problem.values(quantities, undefined, 'wary');
   if ([...trial.problem.warnings].some((warning) => /digits hold|no sure digit/.test(warning)))
     throw new NotApplicable('solve says itself that it lost digits');
   return (others) =>
     quantities
       .map((quantity, k) => ({
-        message: `solve gives ${quantity.text} = ${values[k].re}, but ${route} gives ${others[k].re}`,
+        message: `the solver gives ${quantity.text} = ${values[k].re}, but ${route} gives ${others[k].re}`,
         violation: magnitude(doubles, doubles.sub(values[k], others[k])),
         tolerance: RELATIVE * magnitude(doubles, others[k]) + floorOf(trial, quantity),
       }))

@@ -95,13 +95,19 @@ export default {
     vary: { value: 'name=RANGE', help: 'FROM:TO:COUNT, FROM:TO:COUNT:log or a list; once or twice' },
     ...TABLE_FLAGS,
     ...SOLVER_FLAGS,
+    digits: { value: 'N', help: 'each point of a small model in high precision, until N digits hold; up to 15' },
     jobs: { value: 'N', help: 'threads; by default all cores, once the sweep proves long enough' },
     shard: { value: 'K/N', help: 'only part K of N, counted from 1; "perlind merge" joins the parts' },
     ...SWEEP_OUTPUT_FLAGS,
   },
   async run(args) {
     const [model, quantities, shard] = [args.model(), args.positionals.slice(1), args.one('shard')];
-    const options = { ...tableOptions(args), ...args.solverOptions(), vary: readVary(args) };
+    const options = {
+      ...tableOptions(args),
+      ...args.solverOptions(),
+      vary: readVary(args),
+      digits: args.positive('digits'),
+    };
     const plan = new SweepPlan(model, quantities, options);
     const job = { version: ownVersion(), quantities, options, model: sourceOf(model) };
     await runJob(args, shard === undefined ? job : { ...job, shard: readShard(shard) }, plan);
