@@ -60,12 +60,17 @@ function log({ centre, radius }: Ball): Ball {
   return radius < room ? ball(doubles.apply('log', centre), -Math.log1p(-radius / modulus(centre))) : UNKNOWN;
 }
 
-/** f(c + z) = f(c)·cosh z + g(c)·sinh z, with |cosh z − 1| + |sinh z| ≤ e^|z| − 1. */
-function wave(name: 'sin' | 'cos' | 'sinh' | 'cosh'): (a: Ball) => Ball {
+type Wave = 'sin' | 'cos' | 'sinh' | 'cosh';
+
+/** f(c + z) = f(c)·cosh z + g(c)·sinh z, where |g| is the size of its partner. */
+function wave(name: Wave, partner: Wave): (a: Ball) => Ball {
   return ({ centre, radius }) => {
     const growing = Math.abs(name.endsWith('h') ? centre.re : centre.im);
     const least = Math.sinh(Math.max(0, growing - radius));
-    return ball(doubles.apply(name, centre), radius && Math.cosh(growing) * Math.expm1(radius), least);
+    const value = doubles.apply(name, centre);
+    const spread = (): number =>
+      2 * modulus(value) * Math.sinh(radius / 2) ** 2 + modulus(doubles.apply(partner, centre)) * Math.sinh(radius);
+    return ball(value, radius && spread(), least);
   };
 }
 
@@ -97,7 +102,10 @@ export const BALL_FUNCTIONS: ReadonlyMap<string, (...args: Ball[]) => Ball> = ne
     log,
     sqrt,
     conj,
-    ...Object.fromEntries((['sin', 'cos', 'sinh', 'cosh'] as const).map((name) => [name, wave(name)])),
+    sin: wave('sin', 'cos'),
+    cos: wave('cos', 'sin'),
+    sinh: wave('sinh', 'cosh'),
+    cosh: wave('cosh', 'sinh'),
     tanh: (x: Ball) => add(ONE, times(-2, occupation(times(2, x), 1))),
     re: (a: Ball) => ball(doubles.re(a.centre), a.radius),
     im: (a: Ball) => ball(doubles.im(a.centre), a.radius),

@@ -12,6 +12,8 @@ import { distance, largest } from './vectors.js';
 const LONG_RUNG = 17;
 /** After 2³⁴ short steps, rounding has moved an undamped oscillation by about 1e-6. */
 const PATIENT_RUNG = 34;
+/** These squarings, with the two that `reached` adds, take a decay from 1e-13 to below the range of doubles. */
+const UNDERFLOW_RUNGS = 3;
 /** Rates that differ by more than 2⁴⁰⁰ are past the limit. */
 const RUNG_LIMIT = 400;
 
@@ -20,6 +22,8 @@ export interface Limit {
   readonly state: Float64Array;
   /** From this time on the state is its limit. It is infinite where an oscillation lasts. */
   readonly reached: number;
+  /** Whether every start leads to it. */
+  readonly isUnique: boolean;
 }
 
 /** exp(A·t) for any t, from a ladder of repeated squares. A time 1e18 times the shortest takes 60 of them. */
@@ -57,16 +61,25 @@ export class Exponential {
     const { project, rungs } = this.projector();
     const state = project(start);
     const last = Math.min(rungs, Math.log2(horizon / this.step));
-    for (let rung = 0, near = 0; rung <= last; rung++) {
-      const gap = distance(this.rung(rung).apply(start), state);
+    let reached = Infinity;
+    for (let rung = 0, near = 0, still = 0; rung <= last; rung++) {
+      const moved = this.rung(rung).apply(start);
+      const gap = distance(moved, state);
       if (!(gap < 1e6)) throw runaway();
       // Where the state is not unique, rounding grows along the ladder.
       near = gap <= Math.min(1e-9, 1e-14 + (rungs < RUNG_LIMIT ? 4e-16 * 2 ** rung : 0)) ? near + 1 : 0;
-      if (near === 3) return { state, reached: this.step * 2 ** (rung + 2) };
-      if (rung > 0 && this.rung(rung).distanceTo(this.rung(rung - 1)) < 1e-13 && this.isProjector(rung))
-        return { state, reached: this.step * 2 ** (rung + 2) };
+      const isStill = rung > 0 && this.rung(rung).distanceTo(this.rung(rung - 1)) < 1e-13 && this.isProjector(rung);
+      if (near < 3 && !isStill) {
+        if (reached < Infinity) break;
+        continue;
+      }
+      reached = this.step * 2 ** (rung + 2);
+      // Small populations may still be on their way.
+      const hasArrived = (value: number, k: number): boolean => Math.abs(moved[k] - value) <= 1e-10 * Math.abs(value);
+      if (horizon === Infinity || state.subarray(0, this.populations).every(hasArrived)) break;
+      if (isStill && ++still === UNDERFLOW_RUNGS) break;
     }
-    return { state, reached: Infinity };
+    return { state, reached, isUnique: this.nullSpace().dimension === 1 };
   }
 
   private isProjector(rung: number): boolean {

@@ -2,12 +2,18 @@ import { lazy, range } from '../base/collections.js';
 import { NoAnswerError } from '../base/errors.js';
 import { luSolver } from '../numeric/lu.js';
 import { applyCarefully } from './stored-map.js';
-import type { Modulated } from './taylor.js';
-import { accumulate, largest } from './vectors.js';
+import { taylorStep, type Modulated } from './taylor.js';
+import { accumulate, distance, largest, scatter } from './vectors.js';
 
 /** Order 11, and still 6 in the stiff directions. */
 export const RADAU_STAGES = 6;
 const REFINEMENTS = 8;
+/** The allowed difference between a step and its two halves: in any unknown, and as a share of a population. */
+const [TOLERANCE, RELATIVE_TOLERANCE] = [1e-11, 1e-8];
+const NEGLIGIBLE = 1e-33;
+const ROUNDING = 1e3 * Number.EPSILON;
+/** A smaller share of the allowed error hardly shortens the next step. */
+const NOTICED = 0.01;
 
 function legendre(degree: number, x: number): number {
   let [before, value] = [0, 1];
@@ -54,7 +60,7 @@ function valueAt(polynomial: ArrayLike<number>, x: number): number {
  * An implicit step over the fractions `from` to `to` of `step`: Y_i = x + h·Σ_j a_ij·A(t_j)·Y_j. Decay of any speed
  * is stable. The solution is refined on accurate residuals, and there is none if that does not converge.
  */
-export function radauStep(
+function radauStep(
   parts: readonly Modulated[],
   state: Float64Array,
   step: number,
@@ -94,4 +100,31 @@ export function radauStep(
     if (round > 0 && largest(correction) <= 1e-13 * largest(state)) return stageOf(stages, RADAU_STAGES - 1).slice();
   }
   return undefined;
+}
+
+/** A step in two halves, and how far it is from the whole step, in units of what is allowed. The series can take `shortStep`. */
+export function checkedRadauStep(
+  parts: readonly Modulated[],
+  state: Float64Array,
+  step: number,
+  { populations, shortStep }: { readonly populations: number; readonly shortStep: number },
+): { next?: Float64Array; error: number } {
+  const [whole, half] = [radauStep(parts, state, step, [0, 1]), radauStep(parts, state, step, [0, 0.5])];
+  const next = half && radauStep(parts, half, step, [0.5, 1]);
+  if (!whole || !next) return { error: Infinity };
+  const error = distance(whole, next) / TOLERANCE;
+  const allowed = next.slice(0, populations).map((value) => RELATIVE_TOLERANCE * Math.abs(value) + NEGLIGIBLE);
+  const relativeError = (): number => largest(allowed.map((room, k) => (whole[k] - next[k]) / room));
+  // A population that is small because flows cancel, as beside a dark state, is no better than their rounding.
+  // That reaches it within the fastest times, or gathers over the step.
+  const rounding = state.map((value, k) => value * ROUNDING * scatter(k));
+  const frozen = parts.map(({ map, polynomial }) => ({ map, polynomial: [polynomial[0]] }));
+  for (const spread of [
+    () => taylorStep(frozen, rounding, shortStep),
+    () => radauStep(parts, rounding, step, [0, 1]),
+  ]) {
+    const noise = error <= 1 && relativeError() > NOTICED ? spread() : undefined;
+    if (noise) allowed.forEach((_, k) => (allowed[k] += Math.abs(noise[k])));
+  }
+  return { next, error: Math.max(error, relativeError()) };
 }

@@ -35,11 +35,11 @@ export class SteadyFlow {
   }
 
   limit(state: Float64Array): Limit {
-    if (this.map.norm === 0) return { state, reached: 0 };
+    if (this.map.norm === 0) return { state, reached: 0, isUnique: false };
     const { size, populations } = this.equation;
     const stationary =
       this.equation.hiddenLimit?.() ?? (size > DENSE_LIMIT / 10 ? this.equation.stationary?.() : undefined);
-    if (stationary) return { state: stationary, reached: 0 };
+    if (stationary) return { state: stationary, reached: 0, isUnique: true };
     const exponential = populations > 0 ? this.dense() : undefined;
     if (exponential) return exponential.limit(state);
     const cause = `the limit from an initial state has ${size} unknowns, past the limit of ${DENSE_LIMIT}`;

@@ -3,14 +3,12 @@ import { NoAnswerError } from '../base/errors.js';
 import type { LinearEquation } from './equation.js';
 import { runaway, type Limit } from './exponential.js';
 import { constantValues, finalValues, isResolved, polynomialOf, valuesAtKink, type Weighted } from './pieces.js';
-import { RADAU_STAGES, radauStep } from './radau.js';
+import { checkedRadauStep, RADAU_STAGES } from './radau.js';
 import { SteadyFlow } from './steady-flow.js';
 import { combineMaps, storeMap, type StoredMap } from './stored-map.js';
 import { TAYLOR_REACH, TAYLOR_TERMS, taylorStep, type Modulated } from './taylor.js';
-import { distance, largest } from './vectors.js';
+import { largest } from './vectors.js';
 
-/** The allowed difference between an implicit step and its two halves, of which the halves are kept. */
-const IMPLICIT_TOLERANCE = 1e-11;
 const IMPLICIT_SIZE_LIMIT = 400;
 /** Steps under a changing drive, between two times that were asked for. A small model takes minutes for them. */
 const STEP_LIMIT = 3e6;
@@ -75,8 +73,8 @@ export class Stepper {
   finish(): Limit {
     const fastest = Math.max(this.norm, ...this.driven.map(({ norm }) => norm));
     if (this.driven.length === 0 || fastest === 0) return this.flow([]).limit(this.state);
-    const last = finalValues(this.driven, Math.max(this.time, ...this.edges, 1 / fastest));
-    if (!last) throw new NoAnswerError('undefined', 'the drive never settles, so there is no limit at time inf');
+    const last = finalValues(this.driven, Math.max(this.time, ...this.edges), 1 / fastest);
+    if (!last) throw new NoAnswerError('undefined', 'the drive never settles, or too slowly for a limit at time inf');
     this.advanceTo(last.from);
     return this.flow(last.values).limit(this.state);
   }
@@ -117,9 +115,8 @@ export class Stepper {
     if (end - time > breakEven && this.pause-- <= 0) {
       const to = within(Math.max(this.reach, breakEven));
       const [parts, step] = [this.partsOver(to), to - time];
-      const [whole, half] = [radauStep(parts, state, step, [0, 1]), radauStep(parts, state, step, [0, 0.5])];
-      const halves = half && radauStep(parts, half, step, [0.5, 1]);
-      const error = whole && halves ? distance(whole, halves) / IMPLICIT_TOLERANCE : Infinity;
+      const { populations } = this.equation;
+      const { next: halves, error } = checkedRadauStep(parts, state, step, { populations, shortStep: explicit });
       this.reach = step * Math.min(4, Math.max(0.2, 0.8 * error ** (-1 / (RADAU_STAGES + 1))));
       if (halves && error <= 1) [this.state, this.time] = [halves, to];
       else if (this.reach < breakEven) this.pause = 5 * this.implicitCost();

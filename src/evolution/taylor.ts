@@ -6,7 +6,7 @@ export const TAYLOR_REACH = 6;
 export const TAYLOR_TERMS = 40;
 const TERM_LIMIT = 90;
 const PEAK_LIMIT = 1e3;
-const LAST_TERM = 1e-17;
+const [LAST_TERM, LAST_OWN_TERM] = [1e-17, 1e-14];
 
 /** A map times a polynomial in the fraction of the step that has passed, lowest power first. */
 export interface Modulated {
@@ -23,6 +23,7 @@ export function taylorStep(parts: readonly Modulated[], state: Float64Array, ste
   const degree = Math.max(...parts.map(({ polynomial }) => polynomial.length));
   const terms = [state];
   const mixed = new Float64Array(state.length);
+  const peaks = state.map(Math.abs);
   for (let order = 0, small = 0; small < 2 || order <= degree; order++) {
     const next = new Float64Array(state.length);
     for (const { map, polynomial } of parts) {
@@ -32,8 +33,19 @@ export function taylorStep(parts: readonly Modulated[], state: Float64Array, ste
       map.addTo(next, step / (order + 1), mixed);
     }
     const size = largest(next);
-    if (order > TERM_LIMIT || !(size <= PEAK_LIMIT * scale)) return undefined;
-    small = size <= LAST_TERM * scale ? small + 1 : 0;
+    if (!(size <= PEAK_LIMIT * scale)) return undefined;
+    if (order > TERM_LIMIT) {
+      if (size > LAST_TERM * scale) return undefined;
+      break;
+    }
+    // Each unknown is judged by its own terms, so that a small one keeps its digits.
+    let isSmall = size <= LAST_TERM * scale;
+    for (let k = 0; k < next.length; k++) {
+      const term = Math.abs(next[k]);
+      if (term > peaks[k]) peaks[k] = term;
+      if (term > LAST_OWN_TERM * peaks[k]) isSmall = false;
+    }
+    small = isSmall ? small + 1 : 0;
     terms.push(next);
   }
   const sum = new Float64Array(state.length);

@@ -25,3 +25,6 @@ export function expectTrajectory({ columns }, label, exact, tolerance = {}) {
     });
   });
 }
+
+/** The tolerance for a value that must keep its digits, however small it is. */
+export const RELATIVE = { relative: 1e-8, absolute: 0 };
