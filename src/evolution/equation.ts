@@ -1,3 +1,5 @@
+import type { Precise } from '../numeric/precise.js';
+
 export type AddEntry = (row: number, column: number, value: number) => void;
 
 /** A real linear map. Split a complex unknown into its two parts. */
@@ -10,6 +12,13 @@ export interface LinearMap {
   entries?(add: AddEntry): void;
 }
 
+/** A map with more digits. Its unknowns may be those of another basis, which a vector enters and leaves. */
+export interface PreciseMap {
+  readonly rows: readonly (readonly Precise[])[];
+  enter(vector: Float64Array): Float64Array;
+  leave(vector: Float64Array): Float64Array;
+}
+
 /** A real function of time. `signalOf` makes one from a formula. */
 export interface Signal {
   /** The times at which it is known to jump. No step crosses one. */
@@ -20,6 +29,8 @@ export interface Signal {
    * The radius is infinite where it may not be analytic there.
    */
   around(time: number, reach: number): { readonly centre: number; readonly radius: number };
+  /** By how much it may jump at an edge, even for a pulse too short to hold a double. */
+  jumpAt(edge: number): number;
 }
 
 /** dx/dt = (constant + Σ signal(t)·map)·x, for a vector x of order one. */
@@ -33,4 +44,6 @@ export interface LinearEquation {
   stationary?(): Float64Array | undefined;
   /** The same, where it is unique only through rates that the maps have lost to rounding. */
   hiddenLimit?(): Float64Array | undefined;
+  /** `constant` with so many digits. Only small equations are asked for it. */
+  precise?(digits: number): PreciseMap | undefined;
 }

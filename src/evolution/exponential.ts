@@ -12,6 +12,8 @@ import { distance, largest } from './vectors.js';
 const LONG_RUNG = 17;
 /** After 2³⁴ short steps, rounding has moved an undamped oscillation by about 1e-6. */
 const PATIENT_RUNG = 34;
+/** Within 2⁵⁶ of its own periods, rounding alone can damp an oscillation out. */
+const FADING_RUNGS = 56;
 /** These squarings, with the two that `reached` adds, take a decay from 1e-13 to below the range of doubles. */
 const UNDERFLOW_RUNGS = 3;
 /** Rates that differ by more than 2⁴⁰⁰ are past the limit. */
@@ -46,6 +48,7 @@ export class Exponential {
   advance(state: Float64Array, time: number): Float64Array {
     if (time > this.step * 2 ** LONG_RUNG && this.populations > 0) {
       const limit = this.limit(state, time);
+      this.checkPhases(state, Math.min(time, limit.reached));
       if (time >= limit.reached) return limit.state;
     }
     const rest = time % this.step;
@@ -80,6 +83,16 @@ export class Exponential {
       if (isStill && ++still === UNDERFLOW_RUNGS) break;
     }
     return { state, reached, isUnique: this.nullSpace().dimension === 1 };
+  }
+
+  /** Refuses an oscillation that outlasts doubles. A second run would lose it too, and agree on its average. */
+  private checkPhases(start: Float64Array, time: number): void {
+    for (let rung = FADING_RUNGS; this.step * 2 ** rung <= time; rung++) {
+      const state = this.rung(rung).apply(start);
+      if (!(distance(this.rung(rung - FADING_RUNGS).apply(state), state) > 1e-4)) continue;
+      const cause = 'an oscillation lasts so long that its phase hangs on the rounding of the energies';
+      throw new NoAnswerError('not-converged', `${cause}: ask for shorter times or inf`);
+    }
   }
 
   private isProjector(rung: number): boolean {

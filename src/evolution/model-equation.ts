@@ -12,6 +12,7 @@ import { driveTerms, type DriveTerm } from './drive.js';
 import type { LinearEquation, LinearMap } from './equation.js';
 import { initialState } from './initial.js';
 import { packedMaps } from './packed-map.js';
+import { preciseMap } from './precise-map.js';
 import { DENSE_LIMIT } from './steady-flow.js';
 
 /** A map with more elements than this is applied as products of operators, and never formed. */
@@ -81,6 +82,8 @@ export function modelEquation<M>(system: System<Complex, M>, hidden?: () => M | 
       driven,
       stationary,
       hiddenLimit,
+      // A stationary start that nothing drives only stays.
+      ...((start || drive.length > 0) && { precise: (digits) => preciseMap(system, groups, digits) }),
     },
     initial: toVector(start ? basis.represent(start) : (hidden?.() ?? defaultStart(system))),
     toOperator,

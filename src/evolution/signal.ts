@@ -29,6 +29,9 @@ export interface SignalTerm {
   readonly node: Expression;
 }
 
+/** Times. On an edge, the pulses that have it there may be 0 or 1. */
+type Disc = Ball & { readonly isEdge?: true };
+
 /** The scope that also knows `pulse(t, from, to)`, which is 1 for from ≤ t < to. Its bounds may be infinite. */
 export function withPulses(scope: Scope<Complex>): Scope<Complex> {
   const extended: Scope<Complex> = {
@@ -58,8 +61,10 @@ export function signalOf(
 ): Signal {
   const edges: number[] = [];
   const bounds = terms.map(({ factor, node }) => ({ factor: ball(factor), bound: bounder(source, node, edges) }));
+  const boundOn = (disc: Disc): Ball => bounds.map(({ factor, bound }) => mul(factor, bound(disc))).reduce(add);
   return {
     edges,
+    jumpAt: (edge) => 2 * boundOn({ ...ball(doubles.number(edge)), isEdge: true }).radius,
     at(time) {
       const values = terms.map(({ factor, node }) => doubles.mul(factor, valueAt(source, node, time)));
       const { re, im } = total(doubles, values);
@@ -69,8 +74,7 @@ export function signalOf(
       return re;
     },
     around(time, reach) {
-      const disc = ball(doubles.number(time), reach);
-      const { centre, radius } = bounds.map(({ factor, bound }) => mul(factor, bound(disc))).reduce(add);
+      const { centre, radius } = boundOn(ball(doubles.number(time), reach));
       return { centre: centre.re, radius };
     },
   };
@@ -81,7 +85,7 @@ function valueAt({ formula, variable, scope }: TimeFormula, node: Expression, ti
 }
 
 /** The function that bounds a node on a disc of times. The edges of its pulses are added to `edges`. */
-function bounder(source: TimeFormula, node: Expression, edges: number[]): (time: Ball) => Ball {
+function bounder(source: TimeFormula, node: Expression, edges: number[]): (time: Disc) => Ball {
   if (!namesIn(node).has(source.variable)) {
     const fixed = ball(valueAt(source, node, 0));
     return () => fixed;
@@ -121,20 +125,25 @@ function operationOf(source: TimeFormula, node: Expression): (...parts: Ball[]) 
 }
 
 /** A bound that is crossed linearly in time gives an exact edge. Any other is found by ever shorter steps. */
-function pulseBounder(source: TimeFormula, node: Call, edges: number[]): (time: Ball) => Ball {
+function pulseBounder(source: TimeFormula, node: Call, edges: number[]): (time: Disc) => Ball {
   checkArguments(source.formula, node, ['t', 'from', 'to']);
   const unbounded = { ...source, scope: withInfinity(source.scope) };
   const [x, ...limits] = node.args;
   const [from, to] = limits.map((limit) => lineOf(unbounded, limit));
   if (from && to && from.slope === 0 && to.slope === 0 && from.offset > to.offset)
     failAt(source.formula, node, 'this pulse ends before it starts: write pulse(t, from, to)');
+  const own: number[] = [];
   const gaps = limits.flatMap((limit) => {
     const gap: Expression = { kind: 'sum', terms: [x, negate(limit)] };
     const line = lineOf(unbounded, gap);
-    if (line && Number.isFinite(line.offset / line.slope)) edges.push(-line.offset / line.slope);
+    if (line && Number.isFinite(line.offset / line.slope)) own.push(-line.offset / line.slope);
     return line || Math.abs(lineOf(unbounded, limit)?.offset ?? 0) === Infinity ? [] : [bounder(source, gap, edges)];
   });
-  return (time) => (gaps.every((gap) => gap(time).least > 0) ? ball(valueAt(source, node, time.centre.re)) : UNKNOWN);
+  edges.push(...own);
+  return (time) => {
+    if (time.isEdge && own.includes(time.centre.re)) return ball(doubles.number(0.5), 0.5);
+    return gaps.every((gap) => gap(time).least > 0) ? ball(valueAt(source, node, time.centre.re)) : UNKNOWN;
+  };
 }
 
 interface Line {

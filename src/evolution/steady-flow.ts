@@ -46,6 +46,12 @@ export class SteadyFlow {
     throw new NoAnswerError('over-budget', `${cause}: ask for a long finite time`);
   }
 
+  /** Whether the state reaches the only stationary one within that time. */
+  restsWithin(state: Float64Array, time: number): boolean {
+    const limit = this.dense()?.limit(state, time);
+    return limit !== undefined && limit.isUnique && limit.reached <= time;
+  }
+
   private dense(): Exponential | undefined {
     const { size, populations } = this.equation;
     const { entries } = this.map;

@@ -1,13 +1,15 @@
 import { cached, lazy, range } from '../base/collections.js';
 import { NoAnswerError } from '../base/errors.js';
+import { Coast, HARMLESS_SPAN } from './coast.js';
 import type { LinearEquation } from './equation.js';
 import { runaway, type Limit } from './exponential.js';
 import { constantValues, finalValues, isResolved, polynomialOf, valuesAtKink, type Weighted } from './pieces.js';
+import { PreciseFlow, SETTLED } from './precise-flow.js';
 import { checkedRadauStep, RADAU_STAGES } from './radau.js';
 import { SteadyFlow } from './steady-flow.js';
-import { combineMaps, storeMap, type StoredMap } from './stored-map.js';
+import { combineMaps, storeMap, type ScaledMap } from './stored-map.js';
 import { TAYLOR_REACH, TAYLOR_TERMS, taylorStep, type Modulated } from './taylor.js';
-import { largest } from './vectors.js';
+import { distance, largest } from './vectors.js';
 
 const IMPLICIT_SIZE_LIMIT = 400;
 /** Steps under a changing drive, between two times that were asked for. A small model takes minutes for them. */
@@ -20,13 +22,21 @@ export interface StepperOptions {
   describe(time: number): string;
   /** Hears the time that has been reached. */
   onStep?(time: number): void;
-  readonly jitter?: boolean;
+  /** Makes this a second run of that one, with all that was rounded moved by a rounding. */
+  readonly twinOf?: Stepper;
 }
 
 /** Carries a state forward. Each stretch goes to the method that suits it: exponential, power series or implicit. */
 export class Stepper {
-  private readonly constant: StoredMap;
-  private readonly driven: readonly (Weighted & { readonly map: StoredMap })[];
+  /** ∫ scale·dt over the time that only doubles have followed. Their error is at most about a rounding of it. */
+  exposure = 0;
+  /** Whether it matters how the time of an edge was rounded. */
+  hasFineEdge = false;
+  private readonly constant: ScaledMap;
+  private readonly driven: readonly (Weighted & { readonly map: ScaledMap })[];
+  private readonly precise: PreciseFlow;
+  /** The present stretch without a drive, and the exposure before it. */
+  private free?: { readonly coast: Coast; readonly exposure: number };
   private readonly edges: readonly number[];
   private readonly flows = new Map<string, SteadyFlow>();
   /** The length of the last piece that the signals allowed. */
@@ -42,16 +52,19 @@ export class Stepper {
     private time: number,
     private readonly options: StepperOptions,
   ) {
-    this.constant = storeMap(equation.constant, equation, options.jitter);
+    const jitter = options.twinOf !== undefined;
+    this.constant = storeMap(equation.constant, equation, jitter);
+    this.precise = options.twinOf?.precise ?? new PreciseFlow(equation, this.constant.scale);
     this.driven = equation.driven.map(({ map, signal }) => {
-      const stored = storeMap(map, equation, options.jitter);
+      const stored = storeMap(map, equation, jitter);
       return { map: stored, signal, norm: stored.norm };
     });
     this.edges = this.driven.flatMap(({ signal }) => signal.edges).sort((a, b) => a - b);
   }
 
-  get norm(): number {
-    return this.constant.norm;
+  /** What the rounding of the time does to a state that more digits have followed. */
+  get blur(): number {
+    return this.free?.coast.blur ?? 0;
   }
 
   get isStored(): boolean {
@@ -61,8 +74,8 @@ export class Stepper {
   advanceTo(end: number): void {
     for (let steps = 1; this.time < end; steps++) {
       const edge = this.edges.find((time) => time > this.time) ?? Infinity;
+      if (this.edges.includes(this.time)) this.leaveEdge();
       this.advancePiece(Math.min(edge, end));
-      if (this.time === edge) this.reach = 0;
       if (!(largest(this.state) < 1e100)) throw runaway();
       if (steps % STEPS_BETWEEN_FORECASTS === 0) this.forecast(steps, end);
       this.options.onStep?.(this.time);
@@ -71,12 +84,35 @@ export class Stepper {
 
   /** Goes on to t → ∞. */
   finish(): Limit {
-    const fastest = Math.max(this.norm, ...this.driven.map(({ norm }) => norm));
-    if (this.driven.length === 0 || fastest === 0) return this.flow([]).limit(this.state);
+    const fastest = Math.max(this.constant.norm, ...this.driven.map(({ norm }) => norm));
+    if (this.driven.length === 0 || fastest === 0) return this.limitUnder([]);
     const last = finalValues(this.driven, Math.max(this.time, ...this.edges), 1 / fastest);
     if (!last) throw new NoAnswerError('undefined', 'the drive never settles, or too slowly for a limit at time inf');
     this.advanceTo(last.from);
-    return this.flow(last.values).limit(this.state);
+    if (this.edges.includes(this.time)) this.leaveEdge();
+    return this.limitUnder(last.values);
+  }
+
+  /** Where doubles find several stationary states, more digits may still see a slow leak or beat between them. */
+  private limitUnder(values: readonly number[]): Limit {
+    const rough = this.flow(values).limit(this.state);
+    const precise = !rough.isUnique && values.every((value) => value === 0) && this.precise.settle(rough.state);
+    if (!precise) return rough;
+    const state = distance(precise.state, rough.state) < SETTLED ? rough.state : precise.state;
+    return { ...rough, state, reached: precise.oscillates ? Infinity : rough.reached };
+  }
+
+  /** An edge is only known to a rounding of its time. The twin lets the jump act for that long. */
+  private leaveEdge(): void {
+    this.reach = 0;
+    for (const { map, signal, norm } of this.driven) {
+      const area = signal.edges.includes(this.time) ? signal.jumpAt(this.time) * Math.abs(this.time) : 0;
+      if (!(area * norm > HARMLESS_SPAN && area < Infinity)) continue;
+      [this.exposure, this.hasFineEdge, this.free] = [this.exposure + area * norm, true, undefined];
+      if (!this.options.twinOf) continue;
+      const kick = Math.min((area * Number.EPSILON) / 2, 0.3 / norm);
+      this.state = taylorStep([{ map, polynomial: [1] }], this.state, kick) ?? this.state;
+    }
   }
 
   /** One piece on the way to `stop`, before which no signal has an edge. */
@@ -97,9 +133,29 @@ export class Stepper {
       end = endAfter(length * 0.7);
     }
     if (end < stop) this.smooth = Math.max(end - time, shortest);
-    if (!values) return this.advanceDriven(end);
-    this.state = this.flow(values).advance(this.state, end - time);
+    if (values) return this.advanceSteadily(values, end);
+    this.free = undefined;
+    this.advanceDriven(end);
+    this.expose(
+      driven.map(({ signal }) => signal.around(time, 0).centre),
+      this.time - time,
+    );
+  }
+
+  private advanceSteadily(values: readonly number[], end: number): void {
+    const { state, time, exposure } = this;
+    if (values.some((value) => value !== 0)) this.free = undefined;
+    else this.free ??= { coast: new Coast(this.precise, this.flow([]), { state, time }), exposure };
+    this.state = this.free ? this.free.coast.advance(state, time, end) : this.flow(values).advance(state, end - time);
+    if (this.free?.coast.isChecked) this.exposure = this.free.exposure;
+    else this.expose(values, end - time);
     [this.time, this.reach] = [end, 0];
+  }
+
+  private expose(values: readonly number[], length: number): void {
+    const { constant, driven } = this;
+    this.exposure +=
+      length * values.reduce((sum, value, k) => sum + Math.abs(value) * driven[k].map.scale, constant.scale);
   }
 
   /** One step towards `end`, up to which polynomials follow the signals. */
@@ -108,7 +164,7 @@ export class Stepper {
     const norm = this.driven.reduce((sum, { signal, norm }) => {
       const { centre, radius } = signal.around((time + end) / 2, (end - time) / 2);
       return sum + norm * (Math.abs(centre) + radius);
-    }, this.norm);
+    }, this.constant.norm);
     const explicit = TAYLOR_REACH / norm;
     const breakEven = explicit * this.implicitCost();
     const within = (length: number): number => (length < end - time ? time + length : end);

@@ -33,11 +33,19 @@ interface Shape {
   readonly populations: number;
 }
 
-/** `jitter` moves each entry by about a rounding, which shows how much of a result hangs on the last digits. */
-export function storeMap(map: LinearMap, { size, populations }: Shape, jitter = false): StoredMap {
+export interface ScaledMap extends StoredMap {
+  /** The largest part of any entry: two close levels have a slow beat, but the rounding of their energies. */
+  readonly scale: number;
+}
+
+/** `jitter` moves each entry by about a rounding of its parts, to show how much hangs on the last digits. */
+export function storeMap(map: LinearMap, { size, populations }: Shape, jitter = false): ScaledMap {
   const list = map.entries?.bind(map) ?? (size <= PROBING_LIMIT ? probe(map, size) : undefined);
   const addTo: StoredMap['addTo'] = (target, factor, x) => accumulate(target, factor, map.apply(x));
-  if (!list) return { addTo, cost: map.cost ?? 20 * size ** 1.5, norm: estimateNorm(addTo, size) };
+  if (!list) {
+    const norm = estimateNorm(addTo, size);
+    return { addTo, cost: map.cost ?? 20 * size ** 1.5, norm, scale: norm };
+  }
   const merged = new Map<number, StoredEntry>();
   list((row, column, value) => {
     if (value === 0) return;
@@ -46,10 +54,11 @@ export function storeMap(map: LinearMap, { size, populations }: Shape, jitter = 
     entry.parts = Math.max(entry.parts, Math.abs(value));
   });
   const entries = [...merged.values()].filter(({ value, parts }) => Math.abs(value) > CANCELLED * parts);
-  if (jitter) entries.forEach((entry, k) => (entry.value *= 1 + 2 * Number.EPSILON * scatter(k)));
+  if (jitter) entries.forEach((entry, k) => (entry.value += 2 * Number.EPSILON * entry.parts * scatter(k)));
   const stored = fromEntries(conserving(entries, populations), size);
   const { cost = Infinity } = map;
-  return !jitter && size > PROBING_LIMIT && cost < stored.cost ? { ...stored, addTo, cost } : stored;
+  const scale = [...merged.values()].reduce((most, { parts }) => Math.max(most, parts), stored.norm);
+  return { ...stored, scale, ...(!jitter && size > PROBING_LIMIT && cost < stored.cost && { addTo, cost }) };
 }
 
 /** Σ factor·map */

@@ -65,7 +65,8 @@ function evolved({ system }: Trial, initial: Formula, lowest: typeof lowestEigen
   const follow = (some: number[]): void => {
     const states = [
       ...integrate(
-        equation,
+        // More digits would take seconds, and the short times tell enough.
+        { ...equation, precise: undefined },
         start,
         some.map((time) => time * unit),
         { warn },
