@@ -16,7 +16,7 @@ export const DIGITS_LIMIT = 900;
 const GUARD_DIGITS = 8;
 /** As a power of ten. Taking whole turns off an angle costs as many digits. */
 const LARGEST_ANGLE = 100;
-/** Above this, decimal.js has too few digits of π for its own sine. */
+/** Above this many, asked for or typed in the argument, decimal.js has too few digits of π for its own sine. */
 const OWN_SINE_DIGITS = 450;
 
 const arithmetics = new Map<number, FloatingScalars<Precise>>();
@@ -68,9 +68,9 @@ function create(digits: number): FloatingScalars<Precise> {
     if (b.re.isZero()) throw new NoAnswerError('undefined', 'division by zero');
     return { re: a.re.div(b.re), im: a.im.isZero() ? zero : a.im.div(b.re) };
   };
-  // decimal.js sums the hyperbolic series directly, which takes minutes for a large argument.
+  // decimal.js sums the hyperbolic series directly, which takes minutes for a large or a long argument.
   const hyperbolic = (name: 'sinh' | 'cosh' | 'tanh', x: Decimal): Decimal => {
-    if (x.abs().lt(1)) return x[name]();
+    if (x.abs().lt(1)) return x.toSignificantDigits(digits + GUARD_DIGITS)[name]();
     if (name === 'tanh') return new Real(2).div(x.abs().times(-2).exp().plus(1)).minus(1).times(x.s);
     const grown = x.exp();
     return grown.plus(new Real(name === 'cosh' ? 1 : -1).div(grown)).div(2);
@@ -94,7 +94,7 @@ function create(digits: number): FloatingScalars<Precise> {
     ...complexFunctions<Precise>(() => scalars, {
       real(name, { re: x }) {
         if (name === 'sinh' || name === 'cosh' || name === 'tanh') return real(hyperbolic(name, x));
-        if ((name === 'sin' || name === 'cos') && (digits > OWN_SINE_DIGITS || x.e > LARGEST_ANGLE))
+        if ((name === 'sin' || name === 'cos') && (Math.max(digits, x.sd()) > OWN_SINE_DIGITS || x.e > LARGEST_ANGLE))
           return real(new Real(circular(name, x, Wide)).toSignificantDigits());
         return real(x[name === 'log' ? 'ln' : name]());
       },

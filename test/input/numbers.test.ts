@@ -230,6 +230,13 @@ describe('digits', () => {
     expect(() => solve(level(0, 0), ['1/sin(pi)'])).toThrow(NoAnswerError);
   });
 
+  test('a function takes an argument of any length', () => {
+    // At 1/3, from mpmath.
+    const quantities = ['sin', 'tanh'].map((name) => `${name}(0.${'3'.repeat(4900)})`);
+    const { decimals } = solve(level(0, 0), quantities, { digits: 20 });
+    expect(Object.values(decimals)).toEqual(['0.32719469679615224417', '0.32151273753163434472']);
+  });
+
   test('a sweep holds 15 at most', () => {
     const swept = () => sweep(level(0, 0), ['I(L)'], { vary: { left: '0,1' }, digits: 16 });
     expect(refusalOf(swept)).toMatch(/limit of 15/);
