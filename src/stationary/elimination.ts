@@ -4,7 +4,7 @@ import { DriftingStateError, NotUniqueError } from './solver.js';
 import type { Tableau } from './tableau.js';
 
 /** An entry with fewer digits left than this, after cancellation, is taken for zero. */
-const FEWEST_DIGITS = 4;
+export const FEWEST_DIGITS = 4;
 
 /** Which slot of the real form each row, or each column, of the tableau now holds. */
 class Order {

@@ -3,6 +3,7 @@ import { modulus } from '../algebra/scale.js';
 import { InputError, NoAnswerError } from '../base/errors.js';
 import { preciseScalars } from '../numeric/precise.js';
 import { TOLERATED_LOSS, type SolverOptions } from '../stationary/choice.js';
+import { FEWEST_DIGITS } from '../stationary/elimination.js';
 import { NotUniqueError } from '../stationary/solver.js';
 import { Cancellation, watched } from './cancellation.js';
 import { doubleArithmetic, Doubts } from './floating-arithmetic.js';
@@ -98,6 +99,12 @@ function accuracyWarnings(doubts: Doubts, notes: Cancellation, hasZero: boolean,
   else if (lost > 15)
     warnings.push('the terms of a value cancel as far as the digits reach: it is 0, or too small to resolve');
   else if (notes.lostInResults > TOLERATED_LOSS) warnings.push(`terms cancel in a value, so ${held} of it hold`);
+  if (isUnchecked && doubts.lostInPopulations > Math.max(TOLERATED_LOSS, doubts.lostDigits + 1)) {
+    // The elimination sets a population with fewer digits to 0.
+    const left = Math.floor(16 - doubts.lostInPopulations - notes.lostInResults);
+    const effect = left < FEWEST_DIGITS ? 'a value has no sure digit' : `only about ${left} digits hold`;
+    warnings.push(`terms cancel in a population: where it matters, ${effect}`);
+  }
   if (hasZero && notes.vanished && (isUnchecked || notes.range > DOUBLE_DIGITS))
     warnings.push(unresolvedZero(DOUBLE_DIGITS));
   if (isUnchecked && notes.faintest > DOUBLE_DIGITS)

@@ -40,6 +40,8 @@ export class Doubts {
   unknowns = 0;
   /** The most digits that the state as a whole lost. */
   lostDigits = 0;
+  /** The most that a population lost, relative to its own size. */
+  lostInPopulations = 0;
   /** Some small intermediate or result kept fewer than ten digits. */
   inexact = false;
   /** Something that was all rounding was set to 0. It may have been a true value below 1e-13 of its terms. */
@@ -107,7 +109,8 @@ export function doubleArithmetic(
       const solved = solveInDoubles(problem, sectors, options);
       doubts.lostDigits = Math.max(doubts.lostDigits, solved.losses.lostDigits);
       doubts.inexact ||= needsMoreDigits(solved.losses);
-      doubts.flushed ||= solved.losses.lostInPopulations > TOLERATED_LOSS;
+      doubts.lostInPopulations = Math.max(doubts.lostInPopulations, solved.losses.lostInPopulations);
+      doubts.flushed ||= doubts.lostInPopulations > TOLERATED_LOSS;
       const { iterations, uncertainty, state } = solved;
       doubts.flushed ||= mayHaveUnderflowed(problem.matrices, state, solved.losses.smallestPivot);
       if (uncertainty) warn(unresolved(uncertainty));

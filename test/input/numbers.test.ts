@@ -151,6 +151,28 @@ describe('a loss of digits that no sum shows', () => {
     expect(warnings).toEqual([]);
   });
 
+  test('a large model warns of a population that cancels', () => {
+    // A strong bath leaves a superposition of a and b almost dark, so the flow out of it cancels.
+    const trap = (idle) =>
+      defineModel({
+        levels: ['g', 'a', 'b'],
+        fermions: idle,
+        hamiltonian: [
+          '3.03*|a><a| + 3.030196*|b><b|',
+          ...idle.slice(1).map((c, k) => `(${idle[k]}'*${c} + h.c.)`),
+        ].join(' + '),
+        baths: {
+          L: { kind: 'boson', operator: '|g><a| + 0.47*|g><b|', rate: 2160, T: 0.0322 },
+          R: { kind: 'boson', operator: '|g><b|', rate: 3.24e-14, T: 0.208 },
+          S: lead(idle[0], 1, 0, 1),
+        },
+      });
+    expect(valueOf(trap(['c']), 'avg(|a><a|)')).toBeLessThan(1e-9);
+    expect(solve(trap(['c', 'd', 'e', 'f']), ['avg(|a><a|)']).warnings.join()).toMatch(
+      /cancel in a population.* no sure digit/,
+    );
+  });
+
   test('a large model warns of an average below the rounding', () => {
     const cold = level(-60, -60, ['a', 'b', 'c', 'e', 'f']);
     expect(solve(cold, ['avg(n(d))']).warnings.join()).toMatch(/may have no sure digit/);
