@@ -18,9 +18,11 @@ import {
 } from './precision-ladder.js';
 
 /** The elimination in 50 digits takes about a second at this size. */
-const PRECISE_UNKNOWN_LIMIT = 150;
+export const PRECISE_UNKNOWN_LIMIT = 150;
 /** And a tenth of a second at this one, which is too little to ask for a reason. */
 const CONFIRMED_UNKNOWNS = 40;
+/** The eigenstates in 50 digits take about a second for this many elements of H. */
+const PRECISE_ELEMENT_LIMIT = 1000;
 const FIRST_DIGITS = 50;
 /** The powers of ten that doubles span on either side of 1, and the digits of theirs that are no rounding. */
 export const DOUBLE_RANGE = 300;
@@ -46,7 +48,8 @@ export function withEnoughDigits(
   { options, doubts = new Doubts() }: { readonly options?: SolverOptions; readonly doubts?: Doubts } = {},
 ): Complex[] {
   const notes = new Cancellation();
-  const isSmall = (): boolean => doubts.unknowns <= PRECISE_UNKNOWN_LIMIT;
+  const isSmall = (): boolean =>
+    doubts.unknowns > 0 ? doubts.unknowns <= PRECISE_UNKNOWN_LIMIT : doubts.diagonalised <= PRECISE_ELEMENT_LIMIT;
   const warnings: string[] = [];
   let rough: Complex[] | undefined;
   try {
@@ -54,8 +57,8 @@ export function withEnoughDigits(
     rough = finite(calculate(watched(arithmetic, notes)));
     const hasZero = rough.some((value) => modulus(value) < 10 ** -DOUBLE_RANGE);
     const isWrong = doubts.inexact || notes.lostInResults > TOLERATED_LOSS;
-    const isAlwaysConfirmed =
-      care !== 'wary' && doubts.unknowns <= CONFIRMED_UNKNOWNS && (options?.solver ?? 'auto') === 'auto';
+    const isTiny = (doubts.unknowns || doubts.diagonalised) <= CONFIRMED_UNKNOWNS;
+    const isAlwaysConfirmed = care !== 'wary' && isTiny && (options?.solver ?? 'auto') === 'auto';
     const isDoubted =
       care !== 'quick' && care !== 'costly' && (isAlwaysConfirmed || mayBeWrong(doubts, notes, hasZero));
     if (!isSmall() || !(isWrong || isDoubted)) {

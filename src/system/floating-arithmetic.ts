@@ -37,7 +37,10 @@ export interface SolverReport {
 
 /** What a run in doubles noticed about its own accuracy. */
 export class Doubts {
+  /** It stays 0 where no density matrix is needed, as for an energy or a transmission. */
   unknowns = 0;
+  /** The elements of all blocks that were diagonalised. They measure the work where there are no unknowns. */
+  diagonalised = 0;
   /** The most digits that the state as a whole lost. */
   lostDigits = 0;
   /** The most that a population lost, relative to its own size. */
@@ -65,6 +68,7 @@ export function doubtingParts<S>(
   return {
     diagonalise: byComponents(scalars, (block) => {
       const scale = blockScale(scalars, block);
+      doubts.diagonalised += block.length ** 2;
       doubts.inexact ||= block.some((row, j) =>
         row.some((entry, k) => j !== k && !scalars.isZero(entry) && isFaint(entry, scale)),
       );

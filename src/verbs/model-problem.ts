@@ -7,10 +7,11 @@ import type { ModelDescription } from '../model/model.js';
 import { mapSetting } from '../model/setting.js';
 import { defaultQuantities, evaluateQuantity, quantityScope } from '../quantities/evaluate.js';
 import { checkSolverOptions, type SolverOptions } from '../stationary/choice.js';
+import { countUnknowns } from '../stationary/floating.js';
 import type { Formula } from '../syntax/parse.js';
 import type { Arithmetic } from '../system/arithmetic.js';
 import { Cancellation, watched } from '../system/cancellation.js';
-import { withEnoughDigits } from '../system/enough-digits.js';
+import { PRECISE_UNKNOWN_LIMIT, withEnoughDigits } from '../system/enough-digits.js';
 import { doubleArithmetic, Doubts } from '../system/floating-arithmetic.js';
 import { hiddenState } from '../system/hidden-state.js';
 import { withDigits, type Calculation } from '../system/precision-ladder.js';
@@ -19,6 +20,9 @@ import { modelDynamics } from './evolve-model.js';
 import { PointValues, type Evaluator } from './point-values.js';
 import { readSettings, type Options, type Problem } from './problem.js';
 import { modelUnits } from './sweep-units.js';
+
+/** A transmission has no unknowns to count. For four modes it takes a few tenths of a second in 50 digits. */
+const CONFIRMED_JUNCTION_STATES = 16;
 
 export interface ModelProblem extends Problem {
   /** With the settings applied. */
@@ -48,9 +52,10 @@ export function modelProblem(described: ModelDescription, options: Options & Sol
     (arithmetic) =>
       evaluate(quantities, arithmetic, mapSetting({ given: point }, arithmetic.scalars.number).given);
   const isCostly = (point?: ReadonlyMap<string, number>): boolean =>
-    usesQuadrature(system(doubleArithmetic(warn), point));
+    unlessRefused(() => system(doubleArithmetic(warn), point).usesQuadrature());
   // Asked once, since a quick point takes less time than the question.
-  const isCostlyAsFiled = lazy(() => usesQuadrature(system(doubleArithmetic(() => undefined))));
+  const isCostlyAsFiled = lazy(() => unlessRefused(() => system(doubleArithmetic(() => undefined)).usesQuadrature()));
+  const isLargeJunction = (): boolean => kinetics.isScattering === true && model.space.size > CONFIRMED_JUNCTION_STATES;
   const points = new PointValues(model.parameters, evaluate, options, warn);
   return {
     model,
@@ -73,6 +78,17 @@ export function modelProblem(described: ModelDescription, options: Options & Sol
     },
     unitOf: modelUnits(model),
     solverReport: () => doubts.report?.(),
+    gainsFromCare(point) {
+      if (isCostlyAsFiled() || isLargeJunction()) return false;
+      const unknowns = (): number =>
+        countUnknowns(
+          system(
+            doubleArithmetic(() => undefined),
+            point,
+          ).sectors(),
+        );
+      return kinetics.isScattering || unlessRefused(() => unknowns() <= PRECISE_UNKNOWN_LIMIT);
+    },
     preciseValues(quantities, digits, point) {
       standing.forEach(warn);
       return withDigits(calculation(quantities, point), warn, digits, !isCostly(point));
@@ -81,6 +97,7 @@ export function modelProblem(described: ModelDescription, options: Options & Sol
       // A sweep clears the warnings at each point.
       standing.forEach(warn);
       if (care === 'quick' ? isCostlyAsFiled() : isCostly(point)) care = 'costly';
+      if (care === 'thorough' && isLargeJunction()) care = 'wary';
       if (point) return points.at(quantities, point, care);
       doubts = new Doubts();
       return withEnoughDigits(calculation(quantities), warn, care, { options, doubts });
@@ -89,9 +106,9 @@ export function modelProblem(described: ModelDescription, options: Options & Sol
 }
 
 /** A limit needs no value for its parameter, so a model that lacks one is not refused here. */
-function usesQuadrature<S, M>(system: System<S, M>): boolean {
+function unlessRefused(question: () => boolean): boolean {
   try {
-    return system.usesQuadrature();
+    return question();
   } catch (error) {
     if (error instanceof PerlindError) return false;
     throw error;

@@ -59,7 +59,9 @@ export interface Problem {
   values(quantities: readonly Formula[], point?: ReadonlyMap<string, number>, care?: Care): Complex[];
   /** How `values` last found a state without a `point`, if that is worth telling. */
   solverReport?(): SolverReport | undefined;
-  /** The same with `digits` right digits. */
+  /** Whether more care can give other values at a point. It cannot where more digits would take too long. */
+  gainsFromCare?(point: ReadonlyMap<string, number>): boolean;
+  /** The values with `digits` right digits. */
   preciseValues?(quantities: readonly Formula[], digits: number, point?: ReadonlyMap<string, number>): Precise[];
   /** The equation of motion from the initial state, for `evolve`. */
   evolution?(): Dynamics;

@@ -126,10 +126,16 @@ export class SweepPlan extends Comparison {
     return warnings.length + gaps.length > 0 ? { point, cells, notes: { warnings, gaps } } : { point, cells };
   }
 
-  /** Afterwards `problem.warnings` holds those of this point alone. */
-  outcomes(problem: Problem, formulas: readonly Formula[], point: readonly number[], care: Care = 'quick'): Outcome[] {
+  /** A point by the names of its parameters. */
+  given(point: readonly number[]): Map<string, number> {
     const given = new Map<string, number>();
     this.varied.forEach(({ parameter }, k) => given.set(parameter, point[k]));
+    return given;
+  }
+
+  /** Afterwards `problem.warnings` holds those of this point alone. */
+  outcomes(problem: Problem, formulas: readonly Formula[], point: readonly number[], care: Care = 'quick'): Outcome[] {
+    const given = this.given(point);
     if (problem.warnings.size > 0) problem.warnings.clear();
     return outcomesOf(formulas, (some) =>
       this.digits

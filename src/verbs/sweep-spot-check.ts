@@ -16,8 +16,10 @@ const PROMISED_DIGITS = 9;
 export function spotCheck(plan: SweepPlan): string[] {
   if (plan.care !== 'quick') return [];
   return plan.problems.flatMap((problem) => {
-    if (!problem.preciseValues) return [];
-    const found = probes(plan).map((point) => ({ point, digits: digitsHeld(plan, problem, point) }));
+    const found = probes(plan)
+      .filter((point) => problem.gainsFromCare?.(plan.given(point)))
+      .map((point) => ({ point, digits: digitsHeld(plan, problem, point) }));
+    if (found.length === 0) return [];
     return plan.quantities.flatMap((quantity, k) => {
       const { point, digits } = found.reduce((a, b) => (b.digits[k] < a.digits[k] ? b : a));
       if (digits[k] >= PROMISED_DIGITS) return [];

@@ -1,7 +1,8 @@
 // Values that doubles cannot give. Each is checked against a closed form.
 import { Decimal } from 'decimal.js';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { defineModel, evolve, NoAnswerError, solve, sweep } from '../../src/index.js';
+import * as ladder from '../../src/system/precision-ladder.js';
 import { fermi, lead, MASTER_EQUATIONS } from '../kinetics/models.js';
 import { expectClose } from '../support/reference.js';
 import { refusalOf } from './files.js';
@@ -125,6 +126,19 @@ test('a derivative leaves alone what a symmetry forbids, where the weight at E =
   });
   const [below, above] = [0.4999, 0.5001].map((x) => valueOf(mirrored, 'rho(a, a)', { set: { x } }));
   expectClose(valueOf(mirrored, 'diff(rho(a, a), x)'), (above - below) / 2e-4, { relative: 1e-6, absolute: 0 });
+});
+
+test('an energy of a large model stays in doubles, though it needs no density matrix', () => {
+  const model = level(0, 0, [...'abcefghj']);
+  const precise = vi.spyOn(ladder, 'converge');
+  // Of one particle in a chain of eight.
+  const lowest = -2 * Math.cos(Math.PI / 9);
+  const energies = Object.values(solve(model, ['energy(psi1)']).values);
+  expect(precise).not.toHaveBeenCalled();
+  expect(energies).toEqual([expect.closeTo(lowest, 12)]);
+  solve(level(1, 0), ['I(L)']);
+  expect(precise).toHaveBeenCalled();
+  precise.mockRestore();
 });
 
 describe('a loss of digits that no sum shows', () => {
