@@ -26,8 +26,14 @@ export function preciseScalars(digits: number): FloatingScalars<Precise> {
   return cached(arithmetics, digits, () => create(digits));
 }
 
+function finite(x: Decimal): Decimal {
+  if (x.isFinite()) return x;
+  throw new NoAnswerError('undefined', 'a value is infinite, or too large for any arithmetic');
+}
+
+/** Products are not checked one by one, so their overflow shows here. */
 function logMagnitude(x: Decimal): number {
-  if (x.isZero()) return -Infinity;
+  if (finite(x).isZero()) return -Infinity;
   // The digits come in words of seven, of which the first holds the units of 10^(7k).
   return Math.log10(x.d[0] + (x.d[1] ?? 0) / 1e7) + 7 * Math.floor(x.e / 7);
 }
@@ -53,10 +59,7 @@ function create(digits: number): FloatingScalars<Precise> {
   const Real = Decimal.clone({ precision: digits });
   const Wide = Decimal.clone({ precision: digits + LARGEST_ANGLE + GUARD_DIGITS });
   const zero = new Real(0);
-  const real = (re: Decimal): Precise => {
-    if (!re.isFinite()) throw new NoAnswerError('undefined', 'a value is infinite, or too large for any arithmetic');
-    return { re, im: zero };
-  };
+  const real = (re: Decimal): Precise => ({ re: finite(re), im: zero });
   const mul = (a: Precise, b: Precise): Precise => {
     if (b.im.isZero()) return { re: a.re.times(b.re), im: a.im.isZero() ? zero : a.im.times(b.re) };
     if (a.im.isZero()) return mul(b, a);

@@ -116,3 +116,16 @@ test('a slow approach to the secular limit is no failure', async () => {
   const { laws } = await check(spins, { method: 'redfield', runs: 1, budget: 0 });
   expect(laws.find(({ name }) => name === 'secular-limit').holds).toBe(true);
 });
+
+test('a chain of definitions is found where its value beside T = 0 overflows in any arithmetic', async () => {
+  const cold = parseModel(`
+    parameters: { E_q: 1.47, E_c: 2.5, t_qc: 0.95, phi_qc: 1, Gamma_L: 1.05, T_L: 2.88, Gamma_R: 0.0005, T_R: 0 }
+    spins: [q]
+    bosons: { c: 3 }
+    hamiltonian: E_q*n(q) + E_c*n(c) + (t_qc*exp(i*phi_qc)*q'*c + h.c.)
+    baths:
+      L: { kind: boson, operator: sz(q), rate: Gamma_L, T: T_L, spectrum: nu(E) = E }
+      R: { kind: boson, operator: c, rate: Gamma_R, T: T_R, spectrum: nu(E) = E }`);
+  const options = { method: 'secular', laws: ['symbolic-numeric'], seed: 7043, runs: 1, budget: 0.05 };
+  expect((await check(cold, options)).laws[0].holds).toBe(true);
+});
