@@ -1,4 +1,5 @@
 import { rounds } from '../algebra/components.js';
+import { magnitude } from '../algebra/functions.js';
 import { traceTerms } from '../algebra/matrices.js';
 import { InputError } from '../base/errors.js';
 import type { Reservoir } from '../kinetics/channels.js';
@@ -89,9 +90,26 @@ export const heatFlow: Current = (system, reservoir, state) => {
   return netFlow(system, [...energy, ...particles.map((flow) => scalars.neg(scalars.mul(mu, flow)))]);
 };
 
+/** The largest current that a bath could draw from any state. */
+function capacity<S, M>(system: System<S, M>, reservoir: Reservoir<S>, ofEnergy: boolean): number {
+  const { scalars } = system;
+  const largest = (operator: M): number =>
+    system
+      .matrices()
+      .entries(operator)
+      .reduce((size, { value }) => Math.max(size, magnitude(scalars, value)), 0);
+  const energy = ofEnergy ? largest(system.basis().hamiltonian) + magnitude(scalars, reservoir.mu ?? scalars.zero) : 1;
+  return energy * largest(system.dissipator(reservoir).drift);
+}
+
 const ofBath = (current: Current): Quantity => ({
   parameters: ['bath'],
-  value: (request) => current(request.system, reservoirAt(request, 0), request.state),
+  value(request) {
+    const [{ system }, reservoir] = [request, reservoirAt(request, 0)];
+    const value = current(system, reservoir, request.state);
+    system.arithmetic.noteGain?.(value, () => capacity(system, reservoir, current !== particleFlow));
+    return value;
+  },
 });
 
 export const CURRENTS: Readonly<Record<string, Quantity>> = {

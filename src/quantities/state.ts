@@ -12,6 +12,9 @@ import { netSum } from '../system/arithmetic.js';
 import type { System } from '../system/system.js';
 import { reservoirAt, type Quantity, type Request } from './quantity.js';
 
+/** The solver keeps the digits of its own populations, down to the square of the rounding in the generator. */
+const POPULATION_SCALE = 1e-14;
+
 /** A level, or the eigenstate at an index of the spectrum. */
 type StateName = { readonly level: number } | { readonly eigenstate: number };
 
@@ -96,7 +99,15 @@ export const STATE_QUANTITIES: Readonly<Record<string, Quantity>> = {
       const value = nonHermitianElement(scalars, operator) ? average : scalars.re(average);
       const largest = (size: number, entry: { value: typeof value }): number =>
         Math.max(size, magnitude(scalars, entry.value));
-      system.arithmetic.notice?.(value, () => sparseEntries(operator).reduce(largest, 0));
+      system.arithmetic.noteGain?.(value, () => sparseEntries(operator).reduce(largest, 0));
+      system.arithmetic.notice?.(value, () => {
+        const entries = sparseEntries(operator);
+        const isOfPopulations =
+          !system.scattering() &&
+          system.basis().kind === 'product' &&
+          entries.every(({ row, column }) => row === column);
+        return entries.reduce(largest, 0) * (isOfPopulations ? POPULATION_SCALE : 1);
+      });
       return value;
     },
   },
@@ -107,10 +118,10 @@ export const STATE_QUANTITIES: Readonly<Record<string, Quantity>> = {
       const scattering = system.scattering();
       const [a, b] = [stateAt(request, 0), stateAt(request, 1)];
       const value = scattering?.average(outerProduct(request, b, a)) ?? elementOf(request, request.state);
-      // The solver keeps the digits of its own populations, down to the square of the rounding in the generator.
       const isPopulation =
         !scattering && JSON.stringify(a) === JSON.stringify(b) && 'level' in a === (system.basis().kind === 'product');
-      system.arithmetic.notice?.(value, () => (isPopulation ? 1e-14 : 1));
+      system.arithmetic.noteGain?.(value, () => 1);
+      system.arithmetic.notice?.(value, () => (isPopulation ? POPULATION_SCALE : 1));
       return value;
     },
   },

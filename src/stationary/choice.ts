@@ -5,6 +5,7 @@ import { InputError, NoAnswerError } from '../base/errors.js';
 import { suggest } from '../base/suggest.js';
 import type { Generator } from '../kinetics/generator.js';
 import type { Blocks } from '../numeric/blocks.js';
+import { TOLERATED_LOSS } from './elimination.js';
 import { countUnknowns, eliminateDoubles, solveByElimination, type Solved } from './floating.js';
 import { solveIteratively, StalledError, type Iterated } from './iterative.js';
 import { isDiagonal, solveInEigenbasis } from './rotated.js';
@@ -26,8 +27,6 @@ const DENSE_LIMIT = 5000;
 /** The iterative solver takes about 4 GB here. */
 const UNKNOWN_LIMIT = 4_000_000;
 const DEFAULT_ITERATIONS = 2000;
-/** Doubles are trusted while ten digits are left. */
-export const TOLERATED_LOSS = 6;
 
 const SMALLER = 'use fewer modes or Fock states, or "max_particles"';
 

@@ -4,7 +4,9 @@ import { DriftingStateError, NotUniqueError } from './solver.js';
 import type { Tableau } from './tableau.js';
 
 /** An entry with fewer digits left than this, after cancellation, is taken for zero. */
-export const FEWEST_DIGITS = 4;
+const FEWEST_DIGITS = 4;
+/** Doubles are trusted while ten digits are left. */
+export const TOLERATED_LOSS = 6;
 
 /** Which slot of the real form each row, or each column, of the tableau now holds. */
 class Order {
@@ -43,6 +45,9 @@ export class Elimination<S> {
   private readonly rounding: number;
   private readonly nothing: number;
   private readonly noLoss: number;
+  private readonly tolerated: number;
+  /** log₁₀ of the largest error in a population that cancelled. */
+  populationError = -Infinity;
   private open = 0;
   private readonly pivot = { row: -1, column: -1, measure: NaN };
   /** Measures, of which the getters give the decades. */
@@ -60,6 +65,7 @@ export class Elimination<S> {
     this.rounding = tableau.measureOf(scalars.digits - FEWEST_DIGITS);
     this.nothing = tableau.measureOf(-Infinity);
     this.noLoss = tableau.measureOf(0);
+    this.tolerated = tableau.measureOf(TOLERATED_LOSS);
   }
 
   /** The most digits that a pivot lost to cancellation. */
@@ -131,8 +137,9 @@ export class Elimination<S> {
       if (row > 0) tableau.substitute(row);
       if (slotAt[row] < populations) losses[slotAt[row]] = row > 0 ? tableau.substitutionLoss(row) : this.noLoss;
     }
-    let [trace, negative] = [scalars.zero, scalars.zero];
+    let [trace, negative, error] = [scalars.zero, scalars.zero, -Infinity];
     for (let slot = 0; slot < populations; slot++) {
+      if (losses[slot] > this.tolerated) error = Math.max(error, this.errorOf(slot));
       if (losses[slot] > this.rounding) tableau.set(size, placeOf[slot], scalars.zero);
       if (losses[slot] > worst.populationLoss) worst.populationLoss = losses[slot];
       const population = this.unknown(slot);
@@ -140,12 +147,27 @@ export class Elimination<S> {
       if (scalars.sign(population) < 0) negative = scalars.add(negative, population);
     }
     if (scalars.isZero(trace)) throw new DriftingStateError();
+    this.populationError = error;
+    if (error > -Infinity) {
+      this.populationError -= scalars.logMagnitude(trace);
+      // The population that cancelled may have been the largest.
+      worst.pivotLoss = Math.max(worst.pivotLoss, tableau.measureOf(scalars.digits + this.populationError));
+    }
     if (!scalars.isZero(negative)) {
       const loss = tableau.measureOf(scalars.logMagnitude(negative) - scalars.logMagnitude(trace));
       if (loss > this.rounding) throw new DriftingStateError();
       worst.pivotLoss = Math.max(worst.pivotLoss, loss);
     }
     for (let place = 0; place < size; place++) tableau.set(size, place, scalars.div(tableau.get(size, place), trace));
+  }
+
+  /** As a power of ten: the rounding of a population's terms, or all of it if it is to be taken for zero. */
+  private errorOf(slot: number): number {
+    const { scalars, losses } = this;
+    const size = scalars.logMagnitude(this.unknown(slot));
+    if (size === -Infinity) return size;
+    const rounding = size + this.tableau.decadesOf(losses[slot]) - scalars.digits;
+    return losses[slot] > this.rounding ? Math.max(size, rounding) : rounding;
   }
 
   /** Sets the diagonal entries of the open populations from their columns, and considers them as pivots. */

@@ -14,6 +14,8 @@ export interface Losses {
   readonly lostDigits: number;
   /** The most that a population lost, relative to its own size. */
   readonly lostInPopulations: number;
+  /** log₁₀ of the largest error in a population that cancelled. */
+  readonly populationError: number;
   /** log₁₀ of the slowest rate that was divided by. */
   readonly smallestPivot: number;
 }

@@ -193,7 +193,7 @@ function solveWith(
     respond: responder(prepared.generator, weights, maxSteps),
     iterations: steps + probe.steps,
     uncertainty,
-    losses: { lostDigits: 16 + Math.log10(error), lostInPopulations: 0, smallestPivot: 0 },
+    losses: { lostDigits: 16 + Math.log10(error), lostInPopulations: 0, populationError: -Infinity, smallestPivot: 0 },
   };
 }
 

@@ -19,6 +19,8 @@ export interface Arithmetic<S, M> {
   warn(message: string): void;
   /** Hears of a result that was made from numbers of size `scale`: it may have lost digits, and a difference has. */
   notice?(value: S, scale: () => Scale, isDifference?: boolean): void;
+  /** Hears of a result that an error in the state reaches multiplied by about `gain`. */
+  noteGain?(value: S, gain: () => number): void;
   /** Refuses a stationary state that `stationary` would refuse for its size, before the work that leads up to it. */
   admit?(unknowns: number): void;
   /** How many derivatives it carries along. */

@@ -21,6 +21,8 @@ export class Cancellation {
   isSuspect = false;
   /** The most by which an average, or an element of an operator, lies below the numbers that made it. */
   faintest = 0;
+  /** Set it to collect, for each result, how an error in the state grows as a share of it. Each keeps its state alive. */
+  gains?: (() => number)[];
   /** Of the most extreme Boltzmann factor. A true value can lie about that far below its terms. */
   range = 0;
   /** The most by which the terms of a sum in the model differ, as in 1 + 1e-20. */
@@ -94,6 +96,7 @@ export function watched<S, M>(base: Arithmetic<S, M>, notes: Cancellation): Arit
     ...base,
     scalars,
     notice,
+    noteGain: (value, gain) => void notes.gains?.push(() => Math.log10(gain()) - logMagnitude(value)),
     netSum(terms) {
       const { value, lost } = measure(terms);
       noteResult(lost);

@@ -2,11 +2,11 @@ import type { Complex } from '../algebra/scalars.js';
 import { modulus } from '../algebra/scale.js';
 import { InputError, NoAnswerError } from '../base/errors.js';
 import { preciseScalars } from '../numeric/precise.js';
-import { TOLERATED_LOSS, type SolverOptions } from '../stationary/choice.js';
-import { FEWEST_DIGITS } from '../stationary/elimination.js';
+import type { SolverOptions } from '../stationary/choice.js';
+import { TOLERATED_LOSS } from '../stationary/elimination.js';
 import { NotUniqueError } from '../stationary/solver.js';
 import { Cancellation, watched } from './cancellation.js';
-import { doubleArithmetic, Doubts } from './floating-arithmetic.js';
+import { doubleArithmetic, Doubts, unresolved } from './floating-arithmetic.js';
 import {
   blameUnderflow,
   converge,
@@ -27,6 +27,8 @@ const FIRST_DIGITS = 50;
 /** The powers of ten that doubles span on either side of 1, and the digits of theirs that are no rounding. */
 export const DOUBLE_RANGE = 300;
 export const DOUBLE_DIGITS = 13;
+/** Doubles keep a population down to this power of ten, which is about the square of their rounding. */
+const SUREST_POPULATION = 27;
 /** A derivative or a cumulant can lose these digits a second time, where no sum shows it. */
 const SUSPECT_LOSS = 4;
 
@@ -48,6 +50,7 @@ export function withEnoughDigits(
   { options, doubts = new Doubts() }: { readonly options?: SolverOptions; readonly doubts?: Doubts } = {},
 ): Complex[] {
   const notes = new Cancellation();
+  notes.gains = [];
   const isSmall = (): boolean =>
     doubts.unknowns > 0 ? doubts.unknowns <= PRECISE_UNKNOWN_LIMIT : doubts.diagonalised <= PRECISE_ELEMENT_LIMIT;
   const warnings: string[] = [];
@@ -102,16 +105,16 @@ function accuracyWarnings(doubts: Doubts, notes: Cancellation, hasZero: boolean,
   else if (lost > 15)
     warnings.push('the terms of a value cancel as far as the digits reach: it is 0, or too small to resolve');
   else if (notes.lostInResults > TOLERATED_LOSS) warnings.push(`terms cancel in a value, so ${held} of it hold`);
-  if (isUnchecked && doubts.lostInPopulations > Math.max(TOLERATED_LOSS, doubts.lostDigits + 1)) {
-    // The elimination sets a population with fewer digits to 0.
-    const left = Math.floor(16 - doubts.lostInPopulations - notes.lostInResults);
-    const effect = left < FEWEST_DIGITS ? 'a value has no sure digit' : `only about ${left} digits hold`;
-    warnings.push(`terms cancel in a population: where it matters, ${effect}`);
-  }
+  const { populationError } = doubts;
+  const isFelt = (gain: () => number): boolean => 16 + populationError + gain() > TOLERATED_LOSS;
+  if (isUnchecked && populationError > -Infinity && doubts.lostDigits <= TOLERATED_LOSS && notes.gains?.some(isFelt))
+    warnings.push(unresolved(10 ** populationError));
   if (hasZero && notes.vanished && (isUnchecked || notes.range > DOUBLE_DIGITS))
     warnings.push(unresolvedZero(DOUBLE_DIGITS));
   if (isUnchecked && notes.faintest > DOUBLE_DIGITS)
-    warnings.push('a value may have no sure digit: in doubles an average holds down to 1e-13, a population to 1e-27');
+    warnings.push(
+      `a value may have no sure digit: in doubles an average holds down to 1e-${DOUBLE_DIGITS}, a population to 1e-${SUREST_POPULATION}`,
+    );
   return warnings;
 }
 

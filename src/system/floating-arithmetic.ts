@@ -8,14 +8,8 @@ import { jacobiEigen } from '../numeric/jacobi.js';
 import { preciseScalars, type Precise } from '../numeric/precise.js';
 import { blockScale, byComponents, type Diagonaliser } from '../spectrum/eigensystem.js';
 import { diagonaliseDoubles, withStandardLevels } from '../spectrum/floating.js';
-import {
-  checkDense,
-  checkUnknowns,
-  SMALL_UNKNOWNS,
-  solveInDoubles,
-  TOLERATED_LOSS,
-  type SolverOptions,
-} from '../stationary/choice.js';
+import { checkDense, checkUnknowns, SMALL_UNKNOWNS, solveInDoubles, type SolverOptions } from '../stationary/choice.js';
+import { TOLERATED_LOSS } from '../stationary/elimination.js';
 import { countUnknowns, eliminateScalars, solveByElimination, type Losses } from '../stationary/floating.js';
 import { residualOf } from '../stationary/residual.js';
 import { netSum, type Arithmetic } from './arithmetic.js';
@@ -43,8 +37,8 @@ export class Doubts {
   diagonalised = 0;
   /** The most digits that the state as a whole lost. */
   lostDigits = 0;
-  /** The most that a population lost, relative to its own size. */
-  lostInPopulations = 0;
+  /** log₁₀ of the largest error in a population that cancelled. */
+  populationError = -Infinity;
   /** Some small intermediate or result kept fewer than ten digits. */
   inexact = false;
   /** Something that was all rounding was set to 0. It may have been a true value below 1e-13 of its terms. */
@@ -113,8 +107,8 @@ export function doubleArithmetic(
       const solved = solveInDoubles(problem, sectors, options);
       doubts.lostDigits = Math.max(doubts.lostDigits, solved.losses.lostDigits);
       doubts.inexact ||= needsMoreDigits(solved.losses);
-      doubts.lostInPopulations = Math.max(doubts.lostInPopulations, solved.losses.lostInPopulations);
-      doubts.flushed ||= doubts.lostInPopulations > TOLERATED_LOSS;
+      doubts.populationError = Math.max(doubts.populationError, solved.losses.populationError);
+      doubts.flushed ||= solved.losses.lostInPopulations > TOLERATED_LOSS;
       const { iterations, uncertainty, state } = solved;
       doubts.flushed ||= mayHaveUnderflowed(problem.matrices, state, solved.losses.smallestPivot);
       if (uncertainty) warn(unresolved(uncertainty));
@@ -137,7 +131,7 @@ function mayHaveUnderflowed({ entries, size }: Matrices<Complex, Blocks>, state:
   return smallestSure > 1e-290 && entries(state).filter(isSure).length < size;
 }
 
-function unresolved(uncertainty: number): string {
+export function unresolved(uncertainty: number): string {
   const size = `1e${Math.ceil(Math.log10(uncertainty))}`;
   return `the smallest populations are known only to within ${size}: a value that rests on smaller ones has no sure digit`;
 }

@@ -182,9 +182,17 @@ describe('a loss of digits that no sum shows', () => {
         },
       });
     expect(valueOf(trap(['c']), 'avg(|a><a|)')).toBeLessThan(1e-9);
-    expect(solve(trap(['c', 'd', 'e', 'f']), ['avg(|a><a|)']).warnings.join()).toMatch(
-      /cancel in a population.* no sure digit/,
-    );
+    expect(solve(trap(['c', 'd', 'e', 'f']), ['avg(|a><a|)']).warnings.join()).toMatch(/only about 0 digits hold/);
+  });
+
+  test('the cancelling tail of a driven cavity gets a warning only for a value that feels it', () => {
+    const cavity = defineModel({
+      bosons: { a: 20 },
+      hamiltonian: "n(a) + 0.3*(a + a')",
+      baths: { B: { kind: 'jumps', jumps: [{ operator: 'a', rate: 0.02, count: -1 }] } },
+    });
+    expect(solve(cavity, ['avg(n(a))', 'I(B)']).warnings).toEqual([]);
+    expect(solve(cavity, ["avg(a'^9*a^9)"]).warnings.join()).toMatch(/known only to within 1e-\d\d/);
   });
 
   test('a large model warns of an average below the rounding', () => {

@@ -37,7 +37,7 @@ function holds(program, calculate, point) {
   if (!values) return false;
   const warnings = new Set();
   const runPlainly = vi.fn((arithmetic) => calculate(arithmetic, point.map(arithmetic.scalars.number)));
-  const plain = withEnoughDigits(runPlainly, (message) => warnings.add(message), false);
+  const plain = withEnoughDigits(runPlainly, (message) => warnings.add(message), 'quick');
   expect(withoutSignedZeros(values)).toEqual(withoutSignedZeros(plain));
   expect(program.warnings).toEqual([...warnings]);
   expect(runPlainly).toHaveBeenCalledTimes(1);
