@@ -55,3 +55,24 @@ export function at<T>(place: Place, work: () => T): T {
     throw error;
   }
 }
+
+/**
+ * Whether the error is that of a 0/0, a divergence or their like.
+ * @internal
+ */
+export function isUndefined(error: unknown): error is NoAnswerError & { readonly reason: 'undefined' } {
+  return error instanceof NoAnswerError && error.reason === 'undefined';
+}
+
+/**
+ * The result of `work`, or nothing if it throws an error of this kind.
+ * @internal
+ */
+export function unless<T>(kind: new (...args: never[]) => PerlindError, work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof kind) return undefined;
+    throw error;
+  }
+}

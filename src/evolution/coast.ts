@@ -1,5 +1,5 @@
 import { lazy } from '../base/collections.js';
-import { NoAnswerError } from '../base/errors.js';
+import { NoAnswerError, unless } from '../base/errors.js';
 import { SMALLEST, type PreciseFlow } from './precise-flow.js';
 import type { SteadyFlow } from './steady-flow.js';
 
@@ -37,7 +37,7 @@ export class Coast {
     this.isChecked = precise !== undefined;
     this.blur = (Number.EPSILON / 2) * Math.max(Math.abs(time), passed) * (precise?.speed ?? 0);
     if (!precise) return inDoubles();
-    const rough = this.hasFailed ? undefined : unlessRefused(inDoubles);
+    const rough = this.hasFailed ? undefined : unless(NoAnswerError, inDoubles);
     const agrees = (value: number, k: number): boolean =>
       Math.abs(value - precise.state[k]) <=
       AGREEMENT * (k < this.precise.equation.populations ? Math.abs(value) : 1) + SMALLEST;
@@ -48,15 +48,6 @@ export class Coast {
   }
 
   private readonly restsSoon = lazy(() =>
-    unlessRefused(() => this.rough.restsWithin(this.start.state, RESTING_SPAN / this.precise.scale)),
+    unless(NoAnswerError, () => this.rough.restsWithin(this.start.state, RESTING_SPAN / this.precise.scale)),
   );
-}
-
-function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof NoAnswerError) return undefined;
-    throw error;
-  }
 }

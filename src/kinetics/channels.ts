@@ -2,7 +2,7 @@ import { dualScalars } from '../algebra/dual.js';
 import { abs, bose, fermi } from '../algebra/functions.js';
 import type { Scalars } from '../algebra/scalars.js';
 import { sparseEntries, sparseMatrices, type Sparse } from '../algebra/sparse.js';
-import { InputError, NoAnswerError } from '../base/errors.js';
+import { InputError, isUndefined, NoAnswerError } from '../base/errors.js';
 import { binding, evaluate, type Scope } from '../model/evaluate.js';
 import type { Bath, BosonBath, FermionBath, FunctionOf, JumpBath, ModelDescription } from '../model/model.js';
 import { nonHermitianElement, operatorMatrix } from '../model/operators.js';
@@ -240,7 +240,7 @@ function spectrumAtZero<S>(scope: Scope<S>, spectrum: FunctionOf | undefined): {
       const result = evaluate(binding(dualScope, spectrum.variable, { value: zero, slope }), spectrum.body);
       return slope === one ? result : { value: result.value };
     } catch (error) {
-      if (!(error instanceof NoAnswerError && error.reason === 'undefined')) throw error;
+      if (!isUndefined(error)) throw error;
     }
   }
   return {};

@@ -2,7 +2,7 @@ import { isReal } from '../algebra/functions.js';
 import type { Scalars } from '../algebra/scalars.js';
 import { isInRange } from '../algebra/scale.js';
 import { cached } from '../base/collections.js';
-import { InputError, NoAnswerError } from '../base/errors.js';
+import { InputError, isUndefined } from '../base/errors.js';
 import { doubles } from '../numeric/doubles.js';
 import { namesIn } from '../syntax/expression.js';
 import { placeOfNode, quoted, type Formula } from '../syntax/parse.js';
@@ -69,7 +69,7 @@ export function inFormula<T>(formula: Formula, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof NoAnswerError && error.reason === 'undefined')) throw error;
+    if (!isUndefined(error)) throw error;
     throw new InputError(`${error.message}, in ${quoted(formula)}`, placeOfNode(formula));
   }
 }

@@ -1,5 +1,5 @@
 import { cached } from '../base/collections.js';
-import { at, InputError, NoAnswerError } from '../base/errors.js';
+import { at, InputError, isUndefined, NoAnswerError } from '../base/errors.js';
 import { checkArguments, evaluate, failAt, type Scope } from '../model/evaluate.js';
 import { OPERATOR_FUNCTIONS } from '../model/operators.js';
 import type { Expression } from '../syntax/expression.js';
@@ -80,7 +80,7 @@ export function evaluateQuantity<S>(scope: Scope<S>, formula: Formula): S {
   try {
     return evaluate(scope, formula);
   } catch (error) {
-    if (!(error instanceof NoAnswerError && error.reason === 'undefined')) throw error;
+    if (!isUndefined(error)) throw error;
     throw new NoAnswerError('undefined', `${formula.text.trim()} has no value: ${error.message}`);
   }
 }

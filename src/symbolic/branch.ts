@@ -1,6 +1,6 @@
 import type { FloatingScalars, Sign } from '../algebra/scalars.js';
 import { cached } from '../base/collections.js';
-import { NoAnswerError } from '../base/errors.js';
+import { isUndefined } from '../base/errors.js';
 import type { Precise } from '../numeric/precise.js';
 import { ingredients, type Exact } from './atoms.js';
 import { hasSignOf, independentConditions } from './cone.js';
@@ -72,7 +72,7 @@ export class Branch {
     try {
       return this.home.at(value);
     } catch (error) {
-      if (!(error instanceof NoAnswerError && error.reason === 'undefined')) throw error;
+      if (!isUndefined(error)) throw error;
       return this.nudged.at(value);
     }
   }
@@ -208,7 +208,7 @@ export class Branch {
     try {
       return point.vanishes(base) ? 0 : point.scalars.sign(point.at(whole(base)));
     } catch (error) {
-      if (error instanceof NoAnswerError && error.reason === 'undefined') return 0;
+      if (isUndefined(error)) return 0;
       throw error;
     }
   }

@@ -1,6 +1,6 @@
 import type { Complex, Elementary, Scalars, Sign } from '../algebra/scalars.js';
 import { cached } from '../base/collections.js';
-import { NoAnswerError } from '../base/errors.js';
+import { isUndefined, NoAnswerError } from '../base/errors.js';
 import { complexFunctions } from '../numeric/complex-functions.js';
 import { ingredients, type Atom, type Exact, type Hint, type Role } from './atoms.js';
 import { Branch, type Home } from './branch.js';
@@ -123,7 +123,7 @@ export class Field extends Ring implements Scalars<Exact> {
       return num === 0n || (this.canHideZero(num) && this.generic.plain().vanishes(num));
     } catch (error) {
       // A Fermi function of fixed numbers can round to 1 there, and a name can divide by its complement.
-      if (error instanceof NoAnswerError && error.reason === 'undefined') return true;
+      if (isUndefined(error)) return true;
       throw error;
     }
   }

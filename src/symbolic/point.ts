@@ -1,6 +1,6 @@
 import type { FloatingScalars } from '../algebra/scalars.js';
 import { cached } from '../base/collections.js';
-import { NoAnswerError } from '../base/errors.js';
+import { isUndefined, NoAnswerError } from '../base/errors.js';
 import { preciseScalars, type Precise } from '../numeric/precise.js';
 import type { Atom, Exact } from './atoms.js';
 import { spend } from './budget.js';
@@ -58,7 +58,7 @@ export class Point {
       const exponent = atom.name === 'fermi' ? div(sub(x, second), third) : atom.name === 'bose' ? div(x, second) : x;
       return Math.min(Number.MAX_VALUE, 10 ** logMagnitude(exponent));
     } catch (error) {
-      if (error instanceof NoAnswerError && error.reason === 'undefined') return 0;
+      if (isUndefined(error)) return 0;
       throw error;
     }
   }

@@ -1,7 +1,7 @@
 import type { Scalars } from '../algebra/scalars.js';
 import { observe } from '../algebra/scale.js';
 import { range } from '../base/collections.js';
-import { NoAnswerError } from '../base/errors.js';
+import { isUndefined } from '../base/errors.js';
 import type { System } from './system.js';
 
 /** The probability of the last Fock state is about the relative error that the cut leaves in an average. */
@@ -15,7 +15,7 @@ function severityOf<S>(scalars: Scalars<S>, probability: S): number {
   try {
     return observe(scalars, [probability], ([{ re }]) => SEVERITIES.findIndex(({ above }) => re > Number(above)));
   } catch (error) {
-    if (error instanceof NoAnswerError && error.reason === 'undefined') return -1;
+    if (isUndefined(error)) return -1;
     throw error;
   }
 }

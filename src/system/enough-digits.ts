@@ -1,6 +1,6 @@
 import type { Complex } from '../algebra/scalars.js';
 import { modulus } from '../algebra/scale.js';
-import { InputError, NoAnswerError } from '../base/errors.js';
+import { InputError, isUndefined, NoAnswerError } from '../base/errors.js';
 import { preciseScalars } from '../numeric/precise.js';
 import type { SolverOptions } from '../stationary/choice.js';
 import { TOLERATED_LOSS } from '../stationary/elimination.js';
@@ -10,7 +10,6 @@ import { doubleArithmetic, Doubts, unresolved } from './floating-arithmetic.js';
 import {
   blameUnderflow,
   converge,
-  isUndefined,
   SHARED_DIGITS,
   unresolvedZero,
   type Calculation,

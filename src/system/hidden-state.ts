@@ -1,5 +1,6 @@
 import type { Entry } from '../algebra/matrices.js';
 import type { Complex } from '../algebra/scalars.js';
+import { unless } from '../base/errors.js';
 import { countUnknowns } from '../stationary/floating.js';
 import { NotUniqueError } from '../stationary/solver.js';
 import type { Arithmetic } from './arithmetic.js';
@@ -9,15 +10,6 @@ import type { System } from './system.js';
 
 /** Up to this size, many digits cost too little to ask for a sign that they will help. */
 const QUICK_UNKNOWNS = 20;
-
-function unlessDegenerate<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof NotUniqueError) return undefined;
-    throw error;
-  }
-}
 
 /**
  * The stationary state, where doubles find several and more digits one: rates have underflowed, or levels are closer
@@ -30,7 +22,7 @@ export function hiddenState<M>(
 ): M | undefined {
   rough.generator();
   if (notes.range < DOUBLE_RANGE && countUnknowns(rough.groups()) > QUICK_UNKNOWNS) return undefined;
-  if (unlessDegenerate(rough.stationary)) return undefined;
+  if (unless(NotUniqueError, rough.stationary)) return undefined;
   let positions: Entry<unknown>[] = [];
   const elements = <S, N>(arithmetic: Arithmetic<S, N>): S[] => {
     const system = systemIn(arithmetic);
@@ -38,6 +30,6 @@ export function hiddenState<M>(
     positions = entries;
     return entries.map(({ value }) => value);
   };
-  const values = unlessDegenerate(() => withEnoughDigits(elements, rough.arithmetic.warn, 'quick'));
+  const values = unless(NotUniqueError, () => withEnoughDigits(elements, rough.arithmetic.warn, 'quick'));
   return values && rough.matrices().fromEntries(positions.map((entry, k) => ({ ...entry, value: values[k] })));
 }

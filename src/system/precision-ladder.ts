@@ -1,4 +1,4 @@
-import { NoAnswerError } from '../base/errors.js';
+import { isUndefined, NoAnswerError } from '../base/errors.js';
 import { DIGITS_LIMIT, preciseScalars, type Precise } from '../numeric/precise.js';
 import { countUnknowns } from '../stationary/floating.js';
 import { NotUniqueError } from '../stationary/solver.js';
@@ -91,10 +91,6 @@ export function converge(calculate: Calculation, warn: Warn, { first, shared, is
     if (needed > digits + step) [digits, step] = [needed, MORE_DIGITS / 2];
     else digits = Math.min(digits + step, DIGITS_LIMIT);
   }
-}
-
-export function isUndefined(error: unknown): boolean {
-  return error instanceof NoAnswerError && error.reason === 'undefined';
 }
 
 interface Run {

@@ -1,4 +1,4 @@
-import { InputError, NoAnswerError } from '../base/errors.js';
+import { InputError, isUndefined } from '../base/errors.js';
 import { SCALAR_FUNCTIONS } from '../model/evaluate.js';
 import { CONSTANTS } from '../model/parameters.js';
 import { QUANTITIES } from '../quantities/evaluate.js';
@@ -99,8 +99,7 @@ function notationOf(exact: ExactProblem): Notation {
       return [{ name, value: scope.lookup(name) as Exact, ...(isPrintable(expression) && { formula: expression }) }];
     } catch (error) {
       // A setting can leave a definition without a value, as Omega=0 does to Gamma/(2*Omega).
-      const isUndefined = error instanceof NoAnswerError && error.reason === 'undefined';
-      if (isUndefined || (error instanceof InputError && parameters.settings.length > 0)) return [];
+      if (isUndefined(error) || (error instanceof InputError && parameters.settings.length > 0)) return [];
       throw error;
     }
   });

@@ -1,5 +1,5 @@
 import { lazy } from '../base/collections.js';
-import { PerlindError } from '../base/errors.js';
+import { PerlindError, unless } from '../base/errors.js';
 import { checkIdleTemperatures } from '../kinetics/channels.js';
 import { methodNamed, type Method } from '../kinetics/methods.js';
 import { doubledTermWarnings } from '../model/doubled-terms.js';
@@ -51,10 +51,11 @@ export function modelProblem(described: ModelDescription, options: Options & Sol
     (quantities: readonly Formula[], point: ReadonlyMap<string, number> = new Map()): Calculation =>
     (arithmetic) =>
       evaluate(quantities, arithmetic, mapSetting({ given: point }, arithmetic.scalars.number).given);
-  const isCostly = (point?: ReadonlyMap<string, number>): boolean =>
-    unlessRefused(() => system(doubleArithmetic(warn), point).usesQuadrature());
+  // A limit needs no value for its parameter, so a model that lacks one is not refused by these questions.
+  const isCostly = (point?: ReadonlyMap<string, number>, hear = warn): boolean =>
+    unless(PerlindError, () => system(doubleArithmetic(hear), point).usesQuadrature()) ?? false;
   // Asked once, since a quick point takes less time than the question.
-  const isCostlyAsFiled = lazy(() => unlessRefused(() => system(doubleArithmetic(() => undefined)).usesQuadrature()));
+  const isCostlyAsFiled = lazy(() => isCostly(undefined, () => undefined));
   const isLargeJunction = (): boolean => kinetics.isScattering === true && model.space.size > CONFIRMED_JUNCTION_STATES;
   const points = new PointValues(model.parameters, evaluate, options, warn);
   return {
@@ -80,14 +81,10 @@ export function modelProblem(described: ModelDescription, options: Options & Sol
     solverReport: () => doubts.report?.(),
     gainsFromCare(point) {
       if (isCostlyAsFiled() || isLargeJunction()) return false;
-      const unknowns = (): number =>
-        countUnknowns(
-          system(
-            doubleArithmetic(() => undefined),
-            point,
-          ).sectors(),
-        );
-      return kinetics.isScattering || unlessRefused(() => unknowns() <= PRECISE_UNKNOWN_LIMIT);
+      if (kinetics.isScattering) return true;
+      const silent = doubleArithmetic(() => undefined);
+      const sectors = unless(PerlindError, () => system(silent, point).sectors());
+      return sectors !== undefined && countUnknowns(sectors) <= PRECISE_UNKNOWN_LIMIT;
     },
     preciseValues(quantities, digits, point) {
       standing.forEach(warn);
@@ -103,14 +100,4 @@ export function modelProblem(described: ModelDescription, options: Options & Sol
       return withEnoughDigits(calculation(quantities), warn, care, { options, doubts });
     },
   };
-}
-
-/** A limit needs no value for its parameter, so a model that lacks one is not refused here. */
-function unlessRefused(question: () => boolean): boolean {
-  try {
-    return question();
-  } catch (error) {
-    if (error instanceof PerlindError) return false;
-    throw error;
-  }
 }

@@ -1,7 +1,7 @@
 import { abs } from '../algebra/functions.js';
 import type { Complex, FloatingScalars } from '../algebra/scalars.js';
 import { modulus } from '../algebra/scale.js';
-import { NoAnswerError, PerlindError } from '../base/errors.js';
+import { NoAnswerError, PerlindError, unless } from '../base/errors.js';
 import { evaluatePrinted, type Scope } from '../model/evaluate.js';
 import { doubles } from '../numeric/doubles.js';
 import { preciseScalars } from '../numeric/precise.js';
@@ -59,12 +59,12 @@ export function witness(
     }));
   };
   const differs = ([a, b]: Complex[]): boolean => !(modulus(doubles.sub(a, b)) <= AGREEMENT * modulus(b));
-  const doubtful = unlessUndefined(() => compared(doubleArithmetic(ignore), doubles, results))?.filter(({ values }) =>
-    differs(values),
+  const doubtful = unless(PerlindError, () => compared(doubleArithmetic(ignore), doubles, results))?.filter(
+    ({ values }) => differs(values),
   );
   if (!doubtful?.length || countUnknowns(exact.system.sectors()) > PRECISE_UNKNOWN_LIMIT) return;
   const faultIn = (digits: number) =>
-    unlessUndefined(() => compared(preciseArithmetic(digits, ignore), preciseScalars(digits), doubtful))?.find(
+    unless(PerlindError, () => compared(preciseArithmetic(digits, ignore), preciseScalars(digits), doubtful))?.find(
       ({ values }, k) => {
         // What is rounding in both arithmetics shrinks with the digits.
         const noise = 1e-20 * Math.max(...doubtful[k].values.map(modulus));
@@ -85,15 +85,6 @@ export function witness(
 }
 
 function ignore(): void {}
-
-function unlessUndefined<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof PerlindError) return undefined;
-    throw error;
-  }
-}
 
 function printedValues<S>(
   scalars: FloatingScalars<S>,
@@ -116,7 +107,7 @@ function pointWithin({ problem, field }: ExactProblem, presentation: Presentatio
   for (const distance of DISTANCES) {
     const moved = (value: number): number => value + distance * (2 * random() - 1) * (value || smallest);
     const point = new Map(home.map(([name, value]) => [name, Number(moved(value).toPrecision(10))]));
-    const holds = unlessUndefined(() => {
+    const holds = unless(PerlindError, () => {
       const valueOf = printedValues(doubles, presentation, point);
       return presentation.conditions.every(({ left, sign, right }) => {
         const gap = doubles.sub(valueOf(left), valueOf(right));

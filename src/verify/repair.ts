@@ -1,7 +1,7 @@
 import { magnitude } from '../algebra/functions.js';
 import type { Complex } from '../algebra/scalars.js';
 import { cached, range } from '../base/collections.js';
-import { PerlindError } from '../base/errors.js';
+import { PerlindError, unless } from '../base/errors.js';
 import { binding, evaluate, type Scope } from '../model/evaluate.js';
 import { doubles } from '../numeric/doubles.js';
 import { children, leafCount, mapChildren, namesIn, symbol, type Expression } from '../syntax/expression.js';
@@ -31,15 +31,6 @@ export interface Repair {
   readonly mends: readonly Mend[];
   readonly claim: Claim;
   readonly judgement: Judgement;
-}
-
-function orNothing<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof PerlindError) return undefined;
-    throw error;
-  }
 }
 
 /** The model's names and quantities at one point, rounded to doubles. */
@@ -105,7 +96,7 @@ class Search {
     const isAsked = (name: string): boolean =>
       asked.has(name) || asked.has(printPlain(parameters.formulaOf(name)?.expression ?? symbol(name)));
     const names = [...this.scopes[0].names()].flatMap((name) => {
-      const value = isAsked(name) ? undefined : orNothing(() => this.scopes[0].lookup(name));
+      const value = isAsked(name) ? undefined : unless(PerlindError, () => this.scopes[0].lookup(name));
       return value ? [[name, value] as const] : [];
     });
     const states = range(Math.min(model.space.size, 16)).map((k) => `psi${k}`);
@@ -133,12 +124,12 @@ class Search {
       const visit = (node: Expression, parent: Expression | undefined, whole: Root['outer']): void => {
         if (this.work > WORK_LIMIT) return;
         const value = this.valueOf(this.scopes[0], formula, node);
-        const needed = orNothing(() => solveFor(whole[0], targets[0], value));
+        const needed = unless(PerlindError, () => solveFor(whole[0], targets[0], value));
         for (const candidate of editsOf({ node, parent, value, needed }, this.stock)) {
           const { replacement, kind, cost } = candidate;
           if (isFaint && kind !== 'number' && leafCount(replacement) >= leafCount(node)) continue;
           const holds = (scope: Scope<Complex>, at: number): boolean =>
-            orNothing(() => isMet(whole[at](this.valueOf(scope, formula, replacement)), at)) === true;
+            unless(PerlindError, () => isMet(whole[at](this.valueOf(scope, formula, replacement)), at)) === true;
           if (!this.scopes.every(holds) || [asked, printPlain(node)].includes(printPlain(replacement))) continue;
           const extra = (root.definition === undefined ? 0 : 0.3) + 1e-3 * Math.min(leafCount(node), 40);
           found.push({ ...root, ...candidate, node, cost: cost + extra });
@@ -146,7 +137,7 @@ class Search {
         if (isQuantity(node) && !this.isFunction(node)) return;
         // An argument that names a state has no value.
         children(node).forEach((child, index) =>
-          orNothing(() => visit(child, node, this.through(formula, node, index, whole))),
+          unless(PerlindError, () => visit(child, node, this.through(formula, node, index, whole))),
         );
       };
       visit(formula.expression, undefined, outer);
@@ -232,7 +223,7 @@ export function repair(claim: Claim, { counterexample, samples = [] }: Judgement
     };
     return (
       left.precise-- > 0 &&
-      orNothing(() => compare(pairsAt, scaleOf(samples[0]), counterexample?.from).differing.length) === 0
+      unless(PerlindError, () => compare(pairsAt, scaleOf(samples[0]), counterexample?.from).differing.length) === 0
     );
   };
   const first = (choices: readonly (readonly Mend[])[]): Repair | undefined => {
@@ -252,7 +243,7 @@ export function repair(claim: Claim, { counterexample, samples = [] }: Judgement
     return mends.every((mend) => mend !== undefined) ? [mends] : [];
   };
   const isSquare = claim.columns !== undefined && claim.columns ** 2 === claim.entries.length;
-  return orNothing(() => {
+  return unless(PerlindError, () => {
     if (wrong.length === 1) {
       const own = search.mends(wrong[0], false);
       const all = own[0]?.cost < 1.3 ? own : [...own, ...search.mends(wrong[0], true)].sort((a, b) => a.cost - b.cost);
